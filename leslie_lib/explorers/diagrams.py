@@ -106,9 +106,8 @@ class LifeCycle(_Diagram):
     """A model's life-cycle graph. ``lit`` lights up arrows, as it does entries of a `Matrix`."""
 
     def __init__(self, model: ModelLike, *, lit: Entries = ()) -> None:
-        self._population, data = _rates(model, "LifeCycle")
-        places = _places(lit, self._population.n_classes)
-        super().__init__("lifecycle", self._population.labels, lit=places, **data)
+        single, data = _rates(model, "LifeCycle")
+        super().__init__("lifecycle", single.labels, lit=_places(lit, single.n_classes), **data)
 
     def _fitted(self, versions: Sequence[dict[str, Array]]) -> dict[str, Any]:
         """Room is kept for every arrow that any state has, so that the graph stays still."""

@@ -12,7 +12,7 @@ from ..theory.models.errors import ModelError
 from .readouts import in_full
 from .slider import Slider
 from .state import State, as_state
-from .table import Setting, layout, scene, tabulate
+from .table import Setting, layout, tabulate
 
 if TYPE_CHECKING:
     from .widget import Host
@@ -151,11 +151,6 @@ class Explorer(Host):
     def _picture(self) -> str:
         from .picture import png  # not at the top: Python in a web page draws no picture
 
-        table, setting = json.loads(self._table), self._setting()
-        panels, readouts = scene(table, self._index())
-        facts = [
-            f"{slider.label}: {slider._captions()[slider.values.index(setting[name])]}"
-            for name, slider in self._sliders.items()
-        ]
-        facts += [f"{name}: {value}" for name, value in readouts.items()]
-        return base64.b64encode(png(self._state(setting), panels, facts)).decode()
+        return base64.b64encode(
+            png(json.loads(self._table), self._index(), self._setting())
+        ).decode()

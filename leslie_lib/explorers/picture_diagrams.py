@@ -7,31 +7,26 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
-from ..plot import life_cycle
+from ..plot.graph import draw_graph
 from ..plot.style import literal
-from .diagrams import LifeCycle
-from .marks import Mark
 
 _MOST_DOTS = 600  # in a row; beyond this a dot stands for 10, 100, …
 
 
-def draw_diagram(ax: Axes, source: Mark, mark: dict[str, Any]) -> None:
-    """Draw ``mark``, which is ``source`` as the table holds it."""
-    if isinstance(source, LifeCycle):
-        life_cycle(source._population, ax)
-        for text in ax.texts:  # it is lettered for a whole figure
-            text.set_fontsize(
-                float(text.get_fontsize()) * min(0.8, 2.9 / min(len(mark["labels"]), 5))
-            )
-    elif mark["kind"] == "matrix":
-        _matrix(ax, mark)
-    else:
-        _dots(ax, mark)
-
-
-def _matrix(ax: Axes, mark: dict[str, Any]) -> None:
+def draw_diagram(ax: Axes, mark: dict[str, Any], wide: bool) -> None:
+    """Draw a mark as the table holds it, across the picture or in half of it."""
     n = len(mark["labels"])
-    size = min(9, 46 / (n + 2.5 * ("times" in mark)))
+    if mark["kind"] == "lifecycle":
+        parts = [mark[part].reshape(n, n) for part in ("survival", "births") if part in mark]
+        draw_graph(ax, parts, mark["labels"], min(9, 32 * (1 + wide) / n))
+    elif mark["kind"] == "matrix":
+        _matrix(ax, mark, n)
+    else:
+        _dots(ax, mark, n, 350 if wide else 130)
+
+
+def _matrix(ax: Axes, mark: dict[str, Any], n: int) -> None:
+    size = min(9, 52 / (n + 2.5 * ("times" in mark)))
 
     def block(left: float, values: Any, roles: Any = None) -> None:
         for (i, j), value in np.ndenumerate(values):
@@ -56,13 +51,12 @@ def _matrix(ax: Axes, mark: dict[str, Any]) -> None:
         block(n + 2, mark["product"][:, None])
     else:
         for i, label in enumerate(mark["labels"]):
-            ax.text(-0.7, i, literal(label), ha="right", va="center", size=size - 1)
+            ax.text(-0.7, i, literal(label), ha="right", va="center", size=size)
     ax.set_ylim(n, -1)
     ax.set_axis_off()
 
 
-def _dots(ax: Axes, mark: dict[str, Any]) -> None:
-    n = len(mark["labels"])
+def _dots(ax: Axes, mark: dict[str, Any], n: int, points: float) -> None:
     if "counts" in mark:
         counts = mark["counts"]
     else:
@@ -70,10 +64,11 @@ def _dots(ax: Axes, mark: dict[str, Any]) -> None:
     unit = 10 ** max(0, math.ceil(math.log10(max(counts.max(), 1) / _MOST_DOTS)))
     lines = max(1, math.ceil(math.sqrt(counts.max() / unit / 12)))
     across = 12 * lines + 6
+    size = min(6, points / across, 100 / n / lines)
     for row, count in enumerate(counts):
         line, place = np.divmod(np.arange(round(count / unit)), across)
         y = row + 0.7 * ((line + 0.5) / (line.max(initial=0) + 1) - 0.5)
-        ax.plot(place, y, "o", ms=min(6, 60 / n / lines), mew=0, color=mark["classColors"][row])
+        ax.plot(place, y, "o", ms=size, mew=0, color=mark["classColors"][row])
     names = [literal(f"{name}: {c:.4g}") for name, c in zip(mark["labels"], counts, strict=True)]
     ax.set_yticks(range(n), names)
     ax.set(xticks=[], xlim=(-1, across), ylim=(-0.5, n - 0.5))

@@ -17,7 +17,7 @@ from ..theory.models.leslie import Leslie
 from ..theory.models.model import Model, checked_labels
 from .style import COLORS, axes, literal
 
-_SHADES = LinearSegmentedColormap.from_list(
+SHADES = LinearSegmentedColormap.from_list(
     "signs", [COLORS["contrast"], "white", COLORS["growth"]], N=255
 ).with_extremes(bad="#E4E4E4")
 _MOST_WRITTEN = 6  # classes for which each cell has room for its number
@@ -49,12 +49,12 @@ def heat_map(
     top = np.abs(values[np.isfinite(values)]).max(initial=0) or 1.0
 
     ax = axes(ax)
-    image = ax.imshow(values.clip(-top, top), cmap=_SHADES, vmin=-top, vmax=top, aspect="auto")
+    end = 1.4 * top if n <= _MOST_WRITTEN else top  # numbers must show, on a dark page too
+    image = ax.imshow(values.clip(-top, top), cmap=SHADES, vmin=-end, vmax=end, aspect="auto")
     if n <= _MOST_WRITTEN:
         for i, j in np.argwhere((values != 0) & ~np.isnan(values)):
             text = f"{values[i, j]:.{3 if n <= 5 else 2}g}".replace("e-0", "e-").replace("-", "−")
-            ink = "white" if values[i, j] > 0.8 * top else "black"
-            ax.text(j, i, text, ha="center", va="center", color=ink, size=10 if n <= 5 else 8)
+            ax.text(j, i, text, ha="center", va="center", color="black", size=10 if n <= 5 else 8)
     else:
         bar = ax.figure.colorbar(image, ax=ax)
         bar.ax.set_ylim(-top if (values < 0).any() else 0, top)

@@ -1,11 +1,13 @@
 """The life-cycle graph: one node for each class, one arrow for each nonzero entry."""
 
 import textwrap
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
+from ..theory.models.checks import Array
 from ..theory.models.conversion import ModelLike, as_single
 from ..theory.models.errors import ModelError
 from ..theory.models.stages import knows_births
@@ -26,19 +28,21 @@ def life_cycle(model: ModelLike, ax: Axes | None = None) -> Axes:
     if n > MOST_CLASSES:
         raise ModelError(f"A graph of {n} classes is unreadable; the limit is {MOST_CLASSES}.")
     ax = axes(ax)
-    if not knows_births(model):
-        layers = {"guide": model.matrix}
-    else:
-        layers = dict(zip(("survival", "fecundity"), model.parts, strict=True))
+    parts = model.parts if knows_births(model) else [model.matrix]
+    draw_graph(ax, parts, model.labels, 11 if n <= 5 else max(55 / n, 6))
+    return ax
 
-    size = 11 if n <= 5 else max(55 / n, 6)
-    heights = [-0.3, 0.3]
-    for role, matrix in layers.items():
+
+def draw_graph(ax: Axes, parts: Sequence[Array], labels: Sequence[str], size: float) -> None:
+    """The graph of survivals and births, or of one whole matrix, lettered in this size."""
+    roles = ["survival", "fecundity"] if len(parts) == 2 else ["guide"]
+    n, heights = len(labels), [-0.2, 0.3]
+    for role, matrix in zip(roles, parts, strict=True):
         for to, origin in np.argwhere(matrix):
             above = role == "fecundity" or (role == "guide" and to < origin)
             heights.append(_arrow(ax, origin, to, matrix[to, origin], role, above, size))
-    floor = min(heights) - 0.12
-    for i, label in enumerate(model.labels):
+    floor = min(heights) - 0.16
+    for i, label in enumerate(labels):
         ax.add_patch(Circle((i, 0), _RADIUS, facecolor="white", edgecolor="0.2", zorder=3))
         ax.text(i, 0, str(i + 1), ha="center", va="center", size=size, zorder=4)
         if label != str(i + 1):
@@ -46,7 +50,6 @@ def life_cycle(model: ModelLike, ax: Axes | None = None) -> Axes:
             ax.text(i, floor, name, ha="center", va="top", size=size - 1)
     ax.set(xlim=(-0.55, n - 0.45), ylim=(floor - 0.25, max(heights) + 0.15), aspect="equal")
     ax.set_axis_off()
-    return ax
 
 
 def _arrow(
@@ -55,18 +58,19 @@ def _arrow(
     """Draw one labelled arrow, and return the height of its label."""
     t, side = np.linspace(0, 1, 200), 1 if above else -1
     if to == origin:
-        x, y = origin + 0.15 * np.sin(2 * np.pi * t), side * (0.29 - 0.17 * np.cos(2 * np.pi * t))
+        x, y = origin + 0.15 * np.sin(2 * np.pi * t), side * (0.31 - 0.19 * np.cos(2 * np.pi * t))
     else:
         rise = 0 if to == origin + 1 and not above else 0.15 + 0.24 * abs(to - origin)
         x, y = origin + (to - origin) * t, side * rise * 4 * t * (1 - t)
-    middle = x[100], y[100] if y.any() else 0.1
+    k = 80 if to != origin and y.any() else 100  # arches lie furthest apart near their origins
+    middle = x[k], y[k] if y.any() else 0.1
     outside = np.minimum(np.hypot(x - origin, y), np.hypot(x - to, y)) > _RADIUS
     x, y = x[outside], y[outside]
     ax.plot(x[:-4], y[:-4], "--" if role == "fecundity" else "-", color=COLORS[role], lw=1.6)
     head = {"arrowstyle": "-|>", "color": COLORS[role], "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", (x[-1], y[-1]), (x[-5], y[-5]), arrowprops=head, size=size + 5)
-    text = f"{rate:.4g}"
-    pad = 3.5 if len(text) < 4 and y.any() else 0.6  # a dash close by would read as a minus
-    box = {"facecolor": "white", "edgecolor": "none", "pad": pad}
-    ax.text(*middle, text, ha="center", va="center", size=size - 1, bbox=box)
+    box = {"facecolor": "white", "edgecolor": "none", "boxstyle": "round,pad=0.06"}
+    if y.any():  # without an outline, the line beside a rate would read as a minus
+        box |= {"edgecolor": COLORS[role], "boxstyle": "round,pad=0.22"}
+    ax.text(*middle, f"{rate:.4g}", ha="center", va="center", size=size - 1, bbox=box)
     return float(middle[1])

@@ -6,6 +6,7 @@ import json
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import leslie_lib as ll
 from leslie_lib.explorers import (
@@ -149,6 +150,31 @@ def test_the_census_holds_the_dogs_of_chapter_1():
     assert dots["counts"].tolist() == matrix["times"].tolist() == [100, 8, 9]
     assert matrix["product"].tolist() == [33, 40, 2.4]
     assert cycle["births"].tolist() == [0, 3, 1, 0, 0, 0, 0, 0, 0]
+
+
+@pytest.fixture
+def printed(monkeypatch):
+    """The axes of a panel's picture."""
+
+    def axes(panel):
+        figures = []
+        monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+        explore(lambda t: ([panel], {}))._picture()
+        return figures[0].axes[0]
+
+    return axes
+
+
+def test_in_print_what_is_still_to_be_played_is_pale(printed):
+    pale, played = printed(Panel(Line([0, 1, 2], [5, 6, 7], upto=1))).lines
+    assert pale.get_alpha() < 0.5 and played.get_alpha() is None
+    assert [np.nanmax(line.get_xdata()) for line in (pale, played)] == [2, 1]
+
+
+def test_in_print_bars_have_whole_ticks_and_a_short_log_axis_plain_ones(printed):
+    ax = printed(Panel(Bars([1, 2, 3], [1, 2, 3]), ylog=True, ylim=(0.3, 7)))
+    assert all(tick.is_integer() for tick in ax.get_xticks())
+    assert {"0.5", "1", "2", "5"} <= {text.get_text() for text in ax.get_yticklabels()}
 
 
 def test_a_bare_matrix_may_be_negative_and_names_no_births():
