@@ -85,7 +85,7 @@ class Output:
         text = pprint.pformat(value, sort_dicts=False, compact=True) if plain else repr(value)
         figures = sys.modules.get("matplotlib.figure")
         if figures and isinstance(value, figures.Figure):
-            self._object("picture", text, lambda: _png(value))
+            self._object("picture", text, lambda: _pictures(value))
             if pyplot := sys.modules.get("matplotlib.pyplot"):
                 pyplot.close(value)
         elif table := _explorer_table(value):
@@ -150,10 +150,13 @@ def _explorer_table(value: object) -> str | None:
     return table
 
 
-def _png(figure: Any) -> str:
+def _pictures(figure: Any) -> str:
+    """The PNG for a light page, a space, and that for a dark one."""
+    from ..plot.twins import twins  # not at the top: Matplotlib may never be fetched
+
     picture = io.BytesIO()
     figure.savefig(picture, format="png", bbox_inches="tight")
-    return base64.b64encode(picture.getvalue()).decode()
+    return " ".join(twins(base64.b64encode(picture.getvalue()).decode()))
 
 
 class _Stream(io.StringIO):

@@ -116,7 +116,11 @@ raise ValueError("{markup}")"""
     assert flood["text"].endswith("only the first 20,000 characters are shown.")
     drawn = run(work, "plt.plot([1, 2]); plt.show(); print('after')")
     assert drawn["text"].endswith("Axes>\nafter\n")
-    assert work.locator("img").evaluate("async (x) => { await x.decode(); return x.naturalWidth }")
+    light = work.locator("img").get_attribute("src")
+    for theme in "dark", "light":
+        tab.evaluate("theme => { document.documentElement.dataset.theme = theme }", theme)
+        assert (work.locator("img").get_attribute("src") == light) == (theme == "light")
+        assert work.locator("img").evaluate("x => x.decode().then(() => x.naturalWidth)")
 
     cell, stored = find(tab, lambda cell: shows(cell, "Explorer("))
     before = (

@@ -17,7 +17,10 @@ const LeslieOutput = (() => {
   }
 
   function element({ kind, text, data }, alt) {
-    if (kind === "picture") return html("img", { src: `data:image/png;base64,${data}`, alt });
+    if (kind === "picture") {
+      const [src, dark] = data.split(" ").map((png) => `data:image/png;base64,${png}`);
+      return html("img", { src, "data-dark": dark, alt });
+    }
     if (kind === "explorer") return html("div", { class: "leslie-mount leslie-mounted" });
     if (kind === "table") return html("div", { class: "output text_html", tabindex: 0 }, table(data, text));
     if (kind === "note") return html("p", { class: "runner-status" }, text);
@@ -53,6 +56,7 @@ const LeslieOutput = (() => {
       else if (picture) figure.insertBefore(last, caption);
       else figure.before(last);
       drawn ||= picture;
+      LeslieFigures.follow(area);
       if (piece.kind === "explorer") LeslieExplorer.mount(last, piece.data);
     }
 
