@@ -3,6 +3,7 @@
 Time on that page moves only when a test moves it.
 """
 
+import itertools
 import json
 
 import numpy as np
@@ -10,7 +11,18 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from leslie_lib.explorers import Bars, Explorer, Line, Matrix, Panel, Points, Slider, Task
+from leslie_lib import Leslie
+from leslie_lib.explorers import (
+    Bars,
+    Explorer,
+    LifeCycle,
+    Line,
+    Matrix,
+    Panel,
+    Points,
+    Slider,
+    Task,
+)
 from tests.explorers import documented
 from tools.browser import PHONE
 from tools.explorers import bare_page
@@ -183,6 +195,17 @@ def test_the_census_lights_an_entry_its_arrow_and_its_term_together(show, motion
     assert lit(page) == [[], ["0.3", "0.3·8"], ["0.3"]]
 
 
+def test_a_paused_census_counts_the_dots_that_it_shows(show):
+    page = frozen(show("count"))
+    counts = page.locator(".leslie-panel").first.locator("text[font-weight]")
+    for wait, expected in (400, ["20 + 90", "30", "10"]), (2500, ["20 + 100", "0", "9"]):
+        press(page, "Play")
+        page.clock.run_for(wait)
+        press(page, "Pause")
+        assert counts.all_text_contents() == expected
+        assert dots(page) == sorted(int(n) for n in " ".join(expected).split() if n not in "+0")
+
+
 def test_a_gap_in_a_line_stays_open_while_it_plays(show):
     def view(t):
         return [Panel(Line(range(5), [t, t, np.nan, 0, 0]), ghost=False)], {}
@@ -253,6 +276,17 @@ def test_a_script_can_draw_a_life_cycle(show):
         "Life cycle. From seed to tree: 0.1. From tree to tree: 0.9. Births from tree to seed: 5."
     )
     assert page.locator(".leslie-rate").all_text_contents() == ["0.1", "0.9", "5"]
+
+
+@pytest.mark.parametrize("name", ["{0}0–{0}4", "juvenile {0}"])
+def test_the_names_of_ten_classes_stay_whole_and_apart_on_a_phone(show, name):
+    model = Leslie(np.ones(10), np.full(9, 0.5), labels=map(name.format, range(10)))
+    explorer = Explorer(lambda t: ([Panel(LifeCycle(model))], {}), t=Slider("t", [1, 2]))
+    names = show(explorer, viewport={"width": 390, "height": 900}).locator(".leslie-tick")
+    assert " ".join(names.all_text_contents()) == " ".join(model.labels)
+    boxes = names.evaluate_all("all => all.map(e => e.getBoundingClientRect().toJSON())")
+    for a, b in itertools.combinations(boxes, 2):
+        assert a["top"] != b["top"] or a["right"] < b["left"]
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

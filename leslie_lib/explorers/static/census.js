@@ -43,6 +43,17 @@ function moment({ motion }, scenes) {
   return { playing: Math.floor(at), part: calm() ? 1 : clamp(((at % 1) - 0.15) / 0.7, 0, 1) };
 }
 
+/** Each row's count as its dots stand: those of its own who are still there, and those who have come. */
+function headcounts(mark, scenes) {
+  const { playing, part } = moment(mark, scenes), own = [...mark.counts], come = own.map(() => 0);
+  for (const { flow, ends } of scenes.slice(0, Math.max(playing + (part > 0.5), 0))) {
+    if (flow) come[flow.i] += flow.value * mark.counts[flow.j];
+    if (flow && !flow.born) own[flow.j] -= flow.value * mark.counts[flow.j];
+    if (ends !== undefined) own[ends] = 0;
+  }
+  return own.map((value, i) => [value, come[i]].filter((each) => each > 0).map(amount).join(" + ") || "0");
+}
+
 function caption(mark, { flow, ends }) {
   if (!flow) return ends === undefined ? "That makes the next census" : `${mark.labels[ends]}: none survives`;
   const sum = `${rate(flow.value)}·${amount(mark.counts[flow.j])} = ${amount(flow.value * mark.counts[flow.j])}`;
@@ -87,15 +98,12 @@ KINDS.census = {
       const waiting = flow.born ? closing < 0.5 : done > 0 && done < 1;
       moving.push(inked(waiting ? flow.color : mark.classColors[done ? flow.i : flow.j], dots(places, radius)));
     });
-    // Once its old members have gone, a row counts those who have arrived.
-    const past = scenes.slice(0, playing + (part === 1 || playing === scenes.length - 1)), scene = scenes[playing];
-    const counts = mark.counts.map((value, i) => (!scene || (value && !past.some(({ ends }) => ends === i)) ? value
-      : past.reduce((sum, { flow }) => sum + (flow?.i === i ? flow.value * mark.counts[flow.j] : 0), 0)));
-    const total = `${amount(counts.reduce((sum, value) => sum + value, 0))} in all${unit > 1 ? `, with a dot for every ${number(unit)}` : ""}`;
+    const scene = scenes[playing];
+    const total = `${amount(mark.counts.reduce((sum, value) => sum + value, 0))} in all${unit > 1 ? `, with a dot for every ${number(unit)}` : ""}`;
     const words = scene ? caption(mark, scene) : total, at = [view.width / 2, CAPTION / 2 - 1];
-    return [...penLabels(mark, layout, view, counts), ...halos, ...still, ...moving,
+    return [...penLabels(mark, layout, view, headcounts(mark, scenes)), ...halos, ...still, ...moving,
       scene?.flow ? tile(scene.flow, words, at, Math.min(view.width - 4, 9 * words.length + 16), CAPTION - 4, view.width > 400 ? 14 : 12.5)
         : fitted(words, ...at, view.width, 14, { "font-weight": 600 })];
   },
-  targets: (mark, view) => penTargets(mark, pens(mark, view, 1), view, mark.counts),
+  targets: (mark, view) => penTargets(mark, pens(mark, view, 1), view, headcounts(mark, story(mark).scenes)),
 };

@@ -14,15 +14,15 @@ function pens(mark, { width, height }, room) {
     place: (i, k) => [left + ((k % across) + 0.5) * pitch, floor(i) - 5 - (Math.floor(k / across) + 0.5) * pitch] };
 }
 
-/** Each row's ground, name and count. */
+/** Each row's ground, name and count, which comes as text. */
 const penLabels = (mark, { row, left, floor }, { width }, counts) => mark.labels.flatMap((label, i) => [
   inked(mark.classColors[i], box(0, floor(i) - row + 2, width, floor(i) - 1, { rx: 7, class: "leslie-pen" })),
   fitted(label, left / 2 - 1, floor(i) - row / 2 - 9, left - 8, 12),
-  fitted(amount(counts[i]), left / 2 - 1, floor(i) - row / 2 + 9, left - 8, 16, { "font-weight": 600 })]);
+  fitted(counts[i], left / 2 - 1, floor(i) - row / 2 + 9, left - 16, 16, { "font-weight": 600 })]);
 
 const penTargets = (mark, { row, left, floor }, { width }, counts) => mark.labels.map((label, i) => ({
   at: [(left + width) / 2, floor(i) - row / 2], corners: [0, floor(i) - row, width, floor(i)], bare: true,
-  lines: [label, amount(counts[i])] }));
+  lines: [label, counts[i]] }));
 
 const penWords = (mark, counts) => `Rows of dots. ${mark.labels.map((label, i) => `${label}: ${amount(counts[i])}.`).join(" ")}`;
 
@@ -49,10 +49,10 @@ KINDS.individuals = {
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key).push(start.map((value, axis) => mix(value, end[axis], ease(t))));
     }
-    return [...penLabels(mark, layout, view, tally(mark)), ...[...groups].map(([key, places]) => {
+    return [...penLabels(mark, layout, view, tally(mark).map(amount)), ...[...groups].map(([key, places]) => {
       const [i, opacity] = key.split(",");
       return inked(mark.classColors[i], dots(places, layout.radius, { opacity }));
     })];
   },
-  targets: (mark, view) => penTargets(mark, pens(mark, view, 1), view, tally(mark)),
+  targets: (mark, view) => penTargets(mark, pens(mark, view, 1), view, tally(mark).map(amount)),
 };

@@ -20,10 +20,21 @@ function cycleLayout(mark, width) {
   const rise = ({ i, j }) => (i === j ? radius + 22 : radius + (n > 3 ? 6 : -4) + step * Math.abs(i - j));
   const reach = (side) => Math.max(radius, ...arrowsOf(mark, mark.ever ?? mark)
     .filter((arrow) => arrow.side === side).map((arrow) => rise(arrow) + (arrow.i === arrow.j ? 15 : 8)));
-  const names = mark.labels.map((label, k) => (label === String(k + 1) ? [] : wrapped(label, gap / 6.2, 3)));
+  const broken = (room) => mark.labels.map((label, k) => (label === String(k + 1) ? [] : wrapped(label, room / 6.2, 3)));
+  const tiers = 6 * longest(broken(gap).flat()).length > gap ? 2 : 1; // crowded names stand high and low in turn
+  const names = broken(tiers * gap), depth = 13 * Math.max(...names.map((lines) => lines.length));
   const y = reach(-1) + 6, floor = y + Math.max(reach(1), tight ? radius + 12 : 0) + 12;
-  return { gap, tight, radius, size, rise, names, y, floor, x: (k) => width / 2 + (k - (n - 1) / 2) * gap,
-    height: Math.ceil(floor + 13 * Math.max(...names.map((lines) => lines.length))) };
+  return { gap, tight, radius, size, rise, names, tiers, depth, y, floor, x: (k) => width / 2 + (k - (n - 1) / 2) * gap,
+    height: Math.ceil(floor + tiers * depth) };
+}
+
+/** The classes' names, all in one size. */
+function cycleNames({ names, tiers, depth, gap, floor, x }, width) {
+  const room = tiers * gap - 5, size = clamp(room / (0.6 * longest(names.flat()).length), 8, 12);
+  return names.flatMap((lines, k) => lines.map((line, row) => {
+    const half = Math.min(0.3 * size * line.length, room / 2);
+    return fitted(line, clamp(x(k), half, width - half), floor + (k % tiers) * depth + 13 * row, room, size, { class: "leslie-tick" });
+  }));
 }
 
 /** An arrow's path, its tip and the direction there, and the place of its rate. */
@@ -51,7 +62,7 @@ KINDS.lifecycle = {
   describe: (mark) => `Life cycle. ${arrowsOf(mark, mark).map(({ i, j, value, born }) =>
     `${born ? "Births from" : "From"} ${mark.labels[j]} to ${mark.labels[i]}: ${rate(value)}.`).join(" ")}`,
   draw(mark, { width }) {
-    const layout = cycleLayout(mark, width), { x, y, gap, radius, size } = layout;
+    const layout = cycleLayout(mark, width), { x, y, radius, size } = layout;
     const arrows = arrowsOf(mark, mark).map((arrow) => ({ ...arrow, ...route(arrow, layout) }));
     return [
       ...arrows.map((arrow) => entryGroup(arrow, stroke({}, arrow.d, 10, { class: "leslie-halo" }),
@@ -63,8 +74,8 @@ KINDS.lifecycle = {
       }),
       ...mark.labels.flatMap((_, k) => [
         inked((mark.labels.length < 8 && mark.classColors?.[k]) || mark.colors.guide, svg("circle", { class: "leslie-node", cx: x(k), cy: y, r: radius })),
-        fitted(String(k + 1), x(k), y, 2 * radius, size, { "font-weight": 600 }),
-        ...layout.names[k].map((line, row) => fitted(line, x(k), layout.floor + 13 * row, gap - 2, 12, { class: "leslie-tick" }))]),
+        fitted(String(k + 1), x(k), y, 2 * radius, size, { "font-weight": 600 })]),
+      ...cycleNames(layout, width),
       // A rate that has no room is found by pointing at its arrow.
       ...arrows.filter((arrow) => CHARACTER * 8 * rate(arrow.value).length < arrow.room).map((arrow) =>
         entryGroup(arrow, fitted(rate(arrow.value), ...arrow.label, arrow.room, size, { class: "leslie-rate" }))),

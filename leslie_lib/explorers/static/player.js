@@ -29,13 +29,18 @@ function makePlayer(s, explorer) {
     toggle.replaceChildren(glyph(stop ? "pause" : "play"), stop ? "Pause" : "Play");
     explorer.hush(Boolean(stop));
   }
-  /** A story waits where it is. Anything else rests on a stored state. */
+  /** A story waits at the end of its scene, where the dots rest. Anything else rests on a stored state. */
   function pause(rewind = !explorer.storyLength()) {
+    const playing = stop;
     stop?.();
     stop = undefined;
     if (rewind && part) {
       part = 0;
       explorer.between();
+    } else if (playing && part) {
+      const scenes = explorer.storyLength();
+      part = (Math.floor(part * scenes) + 0.9) / scenes;
+      explorer.advance(at(here()), at(here() + 1), part);
     }
     label();
   }
