@@ -29,8 +29,6 @@ _SHEET = 1900  # pixels: a long page is cut into columns on sheets about this wi
 _HIDE_BARS = (
     ".bd-header-article, .bd-header, #pst-back-to-top, .skip-link {display: none !important}"
 )
-# A browser leaves a panel undrawn while it is off the screen, even in a picture of the whole page.
-_DRAW_PANELS = ".leslie-stage {content-visibility: visible !important}"
 
 
 def build(page: Path) -> Path:
@@ -89,7 +87,8 @@ def photograph(browser: Browser, html: Path, folder: Path, forms: Collection[str
         visit(page, html.as_uri())
         page.evaluate(UNFOLD)
         page.evaluate(LOAD_PICTURES)
-        page.add_style_tag(content=_HIDE_BARS + _DRAW_PANELS)
+        page.add_style_tag(content=_HIDE_BARS)
+        page.wait_for_function("!document.querySelector('.leslie-mount:not(.leslie-laid-out)')")
         if page.evaluate("document.documentElement.scrollWidth") > width:
             print(f"{form}: the page scrolls sideways")
         if form in forms:

@@ -18,7 +18,7 @@ def _joined(names: tuple[str, ...], suffix: str) -> str:
 
 def script() -> str:
     """A classic script, so that it loads from file://. Its one global is ``LeslieExplorer``."""
-    body = _joined(_SCRIPTS, "js") + "return { render, mount, drawPanel, html };"
+    body = _joined(_SCRIPTS, "js") + "return { render, mount, drawPanel, html, button, say };"
     return f'const LeslieExplorer = (() => {{\n"use strict";\n{body}\n}})();\n'
 
 

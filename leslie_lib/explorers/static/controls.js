@@ -11,12 +11,6 @@ const ICONS = {
 };
 const glyph = (name) => svg("svg", { viewBox: "0 0 16 16", class: "leslie-glyph", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
 
-function button(attributes, action, ...children) {
-  const element = html("button", { type: "button", ...attributes }, ...children);
-  element.addEventListener("click", action);
-  return element;
-}
-
 function track(slider, choose) {
   const last = slider.values.length - 1;
   const input = html("input", { type: "range", min: 0, max: last, step: 1, name: slider.name, "aria-label": slider.label });

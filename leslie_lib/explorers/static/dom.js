@@ -11,9 +11,22 @@ const html = (tag, attributes = {}, ...children) => fill(document.createElement(
 const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+function button(attributes, action, ...children) {
+  const element = html("button", { type: "button", ...attributes }, ...children);
+  element.addEventListener("click", action);
+  return element;
+}
+
 /** A group whose `currentColor` is this colour, made lighter on a dark page. */
 const inked = (color, ...children) =>
   svg("g", color ? { class: "leslie-ink", style: `--ink:${color}` } : {}, ...children);
+
+/** Gives a node these children. An equal one that it has stays, and need not be laid out again. */
+function renew(node, children) {
+  const old = [...node.children];
+  if (old.length !== children.length) node.replaceChildren(...children);
+  else children.forEach((child, k) => child.isEqualNode(old[k]) || old[k].replaceWith(child));
+}
 
 /** Sets a node's text, leaving it alone if nothing changed, so that it is not announced again. */
 function say(node, text) {
@@ -49,4 +62,4 @@ const dots = (places, radius, attributes = {}) => svg("path", {
 // JupyterLab would otherwise take the arrow keys, to move between cells.
 const OWN_KEYS = { "data-lm-suppress-shortcuts": "true" };
 
-const calm = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)"), calm = () => REDUCED_MOTION.matches;

@@ -44,7 +44,7 @@ function makePanel(first, { height = heightOf(first), light = () => {} } = {}) {
     if (moved) panel.view = reframe(scene);
     scene.marks.forEach((mark, k) => {
       if (!moved && sameNumbers(mark, before.marks[k])) return;
-      layers[k].replaceChildren(...KINDS[mark.kind].draw(mark, panel.view, scene));
+      renew(layers[k], KINDS[mark.kind].draw(mark, panel.view, scene));
     });
     const changed = start?.ghost ? start.marks.filter((mark, k) => KINDS[mark.kind].ghost && !sameNumbers(mark, scene.marks[k])) : [];
     const which = changed.map((mark) => start.marks.indexOf(mark)).join();

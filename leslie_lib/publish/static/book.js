@@ -6,6 +6,9 @@ for (const link of document.querySelectorAll("a.btn-leslie-download")) link.down
 // The entries of the bibliography are not list items, so it must not claim to be a list.
 for (const list of document.querySelectorAll(".citation-list")) list.removeAttribute("role");
 
+// A page of source is wider. With :has() instead, each redraw of an explorer would restyle the page.
+document.body.classList.toggle("leslie-source", Boolean(document.querySelector(".leslie-listing")));
+
 // Whatever scrolls sideways must be reachable by keyboard. The theme checks once, on loading,
 // and so misses formulas and everything inside a folded solution.
 {
@@ -29,18 +32,25 @@ for (const link of document.querySelectorAll(".bd-sidenav a, .bd-toc .toc-entry 
   link.append(column, title);
 }
 
-// The buttons that fold proofs and solutions all have one name. A link into a fold opens it.
+/** Opens every fold, and lifts every question, that hides an element. True if there was any. */
+function leslieReveal(target) {
+  const hider = target?.closest(".toggle-hidden, .leslie-withheld");
+  if (!hider) return false;
+  if (hider.matches(".toggle-hidden")) hider.querySelector("button.toggle-button").click();
+  hider.classList.remove("leslie-withheld");
+  leslieReveal(hider.parentElement);
+  return true;
+}
+
+// The buttons that fold proofs and solutions all have one name. A link to what is hidden must arrive.
 addEventListener("DOMContentLoaded", () => {
   for (const button of document.querySelectorAll("button.toggle-button")) {
     button.ariaLabel = button.parentElement.textContent.trim();
   }
-  function unfold() {
+  function arrive() {
     const target = document.getElementById(location.hash.slice(1));
-    const button = target?.closest(".toggle-hidden")?.querySelector("button.toggle-button");
-    if (!button) return;
-    button.click();
-    target.scrollIntoView();
+    if (leslieReveal(target)) target.scrollIntoView();
   }
-  unfold();
-  addEventListener("hashchange", unfold);
+  arrive();
+  addEventListener("hashchange", arrive);
 });

@@ -14,8 +14,6 @@
     }).filter(Number.isFinite);
   };
 
-  const reveal = (held) => held?.classList.remove("leslie-withheld");
-
   for (const question of document.querySelectorAll(".leslie-question")) {
     const replies = [...question.querySelectorAll(".leslie-reply")];
     const choices = [...question.querySelectorAll(".leslie-answers button")];
@@ -34,7 +32,7 @@
       });
       if (!shown) return;
       choices[replies.indexOf(shown)]?.classList.add(shown === right ? "is-right" : "is-wrong");
-      reveal(question.nextElementSibling);
+      question.nextElementSibling?.classList.remove("leslie-withheld");
     };
 
     question.querySelector(".leslie-show").addEventListener("click", () => show(right, { asked: true }));
@@ -53,14 +51,4 @@
       show(found.includes(right) ? right : (found[0] ?? other));
     });
   }
-
-  // A link to a figure that is held back must still arrive.
-  const follow = () => {
-    const target = document.getElementById(location.hash.slice(1));
-    if (!target?.closest(".leslie-withheld")) return;
-    while (target.closest(".leslie-withheld")) reveal(target.closest(".leslie-withheld"));
-    target.scrollIntoView();
-  };
-  addEventListener("hashchange", follow);
-  follow();
 }

@@ -1,7 +1,7 @@
 // The calculator's form: it keeps the boxes, the address and the results in step.
 (() => {
   "use strict";
-  const { html } = LeslieExplorer, { Fault, boxes, DEFAULT_COUNT, DEFAULT_STEPS } = LeslieEntries;
+  const { html, button, say } = LeslieExplorer, { Fault, boxes, DEFAULT_COUNT, DEFAULT_STEPS } = LeslieEntries;
   const mount = document.querySelector(".leslie-calculator");
   const { examples, ...palette } = JSON.parse(mount.querySelector("script").textContent);
 
@@ -32,11 +32,6 @@
   const menu = (name, pairs) => html("select", { id: `leslie-${name}`, name, autocomplete: "off" }, ...options(pairs));
   const labelled = (title, control, ...rest) =>
     html("div", { class: "leslie-field" }, html("label", { for: control.id }, title), control, ...rest);
-  function button(text, action) {
-    const element = html("button", { type: "button" }, text);
-    element.addEventListener("click", action);
-    return element;
-  }
 
   const chooser = menu("example", [["", "Your own rates"], ...examples.map(({ title }, k) => [k, title])]);
   const kind = menu("model", [["leslie", "Age (Leslie)"], ["lefkovitch", "Stage (Lefkovitch)"]]);
@@ -52,7 +47,7 @@
 
   function copier(title, element) {
     const said = html("span", { "aria-live": "polite", class: "leslie-copied" });
-    return html("div", { class: "leslie-actions" }, button(title, async () => {
+    return html("div", { class: "leslie-actions" }, button({}, async () => {
       try {
         await navigator.clipboard.writeText(element.textContent);
         said.textContent = "Copied.";
@@ -60,7 +55,7 @@
         getSelection().selectAllChildren(element);
         said.textContent = "Selected: now press Ctrl+C, or ⌘C.";
       }
-    }), said);
+    }, title), said);
   }
 
   const results = html("div", { class: "leslie-results" },
@@ -70,7 +65,7 @@
     drawing, countsFold,
     html("h2", {}, "The same in Python"), code, copier("Copy the Python", code),
     html("h2", {}, "A link to this model"), address, copier("Copy the link", address));
-  const clear = button("Clear", () => { replace({ model: kind.value }); fields.fecundity.input.focus(); });
+  const clear = button({}, () => { replace({ model: kind.value }); fields.fecundity.input.focus(); }, "Clear");
   mount.replaceChildren(html("div", { class: "leslie-explorer tex2jax_ignore mathjax_ignore" },
     broken,
     html("div", { class: "leslie-fields" }, labelled("Example", chooser, source), labelled("Classes are by", kind)),
@@ -88,7 +83,6 @@
     results.hidden = true; // they belong to another population
     for (const part of [drawing, counts]) part.replaceChildren();
   }
-  const say = (element, text) => { if (element.textContent !== text) element.textContent = text; };
 
   function show() {
     const now = texts(), reading = LeslieEntries.read(now), { faults, remarks, model } = reading;

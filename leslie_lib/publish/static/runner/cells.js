@@ -1,16 +1,10 @@
 // Make every cell of the page editable and runnable, and give each exercise one to work in.
 (() => {
   "use strict";
-  const { html } = LeslieExplorer, article = document.querySelector("article.bd-article");
+  const { html, button } = LeslieExplorer, article = document.querySelector("article.bd-article");
   const PATIENCE = 15000; // milliseconds before a run is remarked on
   const saved = LeslieEdits.all(), cells = [];
   const busy = (root) => root.getAttribute("aria-busy") === "true";
-
-  function button(text, action, attributes = {}) {
-    const element = html("button", { type: "button", ...attributes }, text);
-    element.addEventListener("click", action);
-    return element;
-  }
 
   const emptyCell = (key, kind) => html("div", { class: "cell docutils container runner-work", "data-key": key, "data-kind": kind },
     html("div", { class: "cell_input docutils container" }, html("div", { class: "highlight" }, html("pre"))));
@@ -18,10 +12,8 @@
   /** Go to a cell, opening whatever hides it. */
   function reveal({ root, editor }) {
     root.querySelector("details")?.setAttribute("open", "");
-    if (!root.closest(".toggle-hidden, .leslie-withheld")) return editor.box.focus();
-    // A folded solution and a question both give way to a link.
-    addEventListener("hashchange", () => editor.box.focus(), { once: true });
-    location.hash = root.id ||= root.dataset.key;
+    leslieReveal(root);
+    editor.box.focus();
   }
 
   async function run(cell) {
@@ -56,7 +48,7 @@
       for (const notice of article.querySelectorAll(".runner-notice")) notice.remove();
       if (!culprit) monitor.say("Done.");
       else if (culprit === cell) monitor.say("The code ended with an error.", { fault: true });
-      else monitor.say(["This cell needs one above, which ended with an error. ", button("Go to it", () => reveal(culprit))], { fault: true });
+      else monitor.say(["This cell needs one above, which ended with an error. ", button({}, () => reveal(culprit), "Go to it")], { fault: true });
     } catch (error) {
       monitor.say(error.message, { fault: true });
     }
@@ -94,14 +86,14 @@
       changed(lost);
       runButton.focus();
     }
-    const runButton = button("Run", () => run(cell), { class: "runner-run", title: "Shift+Enter" });
-    const undo = button("Undo", () => replace(discarded));
-    const restore = button(kind === "earlier" ? "Discard" : "Restore", () => {
+    const runButton = button({ class: "runner-run", title: "Shift+Enter" }, () => run(cell), "Run");
+    const undo = button({}, () => replace(discarded), "Undo");
+    const restore = button({}, () => {
       if (busy(root)) monitor.stop.click();
       else root.removeAttribute("aria-busy");
       output.restore();
       replace(editor.original, edited() ? editor.box.value : discarded);
-    });
+    }, kind === "earlier" ? "Discard" : "Restore");
 
     const hint = position === 0
       ? `Change any cell, and run it here. The first time, Python is downloaded: ${LeslieRunner.cost}.` : "";
