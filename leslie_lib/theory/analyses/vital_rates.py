@@ -10,7 +10,7 @@ import numpy as np
 from ..models.checks import Array, numbers
 from ..models.conversion import ModelLike, as_single
 from ..models.errors import ModelError
-from ..models.model import Model, given_labels
+from ..models.model import Model, require_alike
 from ..solvers.differences import slope
 from .growth import growth_rate
 from .sensitivity import sensitivity
@@ -149,14 +149,5 @@ def _checked(what: str, rates: object) -> dict[str, float]:
 
 def _matrices(first: Model, second: Model) -> tuple[Array, Array]:
     """The matrices of two models, unless what they say of their classes or steps conflicts."""
-    for what, a, b in (
-        ("numbers of classes", first.n_classes, second.n_classes),
-        ("labels", given_labels(first), given_labels(second)),
-        ("time steps", first.time_step, second.time_step),
-    ):
-        if a and b and a != b:
-            raise ModelError(
-                f"The two models have different {what}, {a!r:.200} and {b!r:.200}. "
-                "They must have the same classes, in the same order, and the same step."
-            )
+    require_alike({"one model": first, "the other": second})
     return first.matrix, second.matrix

@@ -1,6 +1,6 @@
 """An environment in which each step's matrix is drawn by lot from a list (chapter 14)."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,7 +10,7 @@ from .checks import Array, rates, require_room
 from .conversion import ModelLike, as_single
 from .errors import ModelError
 from .leslie import Leslie
-from .model import Model, given_labels
+from .model import Model, require_alike
 
 Years: TypeAlias = Iterable[ModelLike] | Mapping[Any, ModelLike]
 
@@ -30,16 +30,7 @@ def checked_years(models: Years, probabilities: ArrayLike | None) -> tuple[Array
     if not found:
         raise ModelError("models is empty. Give a model or a matrix for each kind of year.")
 
-    shared: dict[str, Callable[[Model], Hashable]] = {
-        "{} classes": lambda model: model.n_classes,
-        "a step of {:g} years": lambda model: model.time_step,
-        "the labels {!r:.200}": lambda model: tuple(given_labels(model) or ()) or None,
-    }
-    for words, quantity in shared.items():
-        names = {quantity(model): name for name, model in reversed(found.items())}
-        told = [f"{name} has {words.format(x)}" for x, name in names.items() if x is not None]
-        if len(told) > 1:
-            raise ModelError(f"{told[1]}, but {told[0]}. Give every year the same.")
+    require_alike(found)
     require_room("The matrices", sum(model.n_classes**2 for model in found.values()))
     chances = _chances(probabilities, len(found))
     matrices = np.array([model.matrix for model in found.values()])

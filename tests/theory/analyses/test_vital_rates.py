@@ -125,9 +125,9 @@ def test_a_rate_without_a_slope_is_named():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ((ll.examples.dogs(), BEARS[2001]), "numbers of classes, 3 and 6"),
+        ((ll.examples.dogs(), BEARS[2001]), "3 classes, but the other has 6"),
         ((ll.examples.dogs(), ll.examples.beetle()), "labels"),
-        ((ll.Leslie([2], [], time_step=1), ll.Leslie([2], [], time_step=5)), "time steps"),
+        ((ll.Leslie([2], [], time_step=1), ll.Leslie([2], [], time_step=5)), "a step of 5 years"),
         (({"s": 1}, {"s": 0.5}), "give build"),
         (({"s": 1, "d": 1}, {"s": 0.5}, stages), "Only one of the two has d"),
         (([[1]], [[2]], stages), "dict of rates"),
