@@ -18,6 +18,60 @@ PROSE = """() => {
   return copy.textContent;
 }"""
 
+# Most of a chapter's elements are the pieces of its formulas. These hold no text that is seen.
+HOLLOW_FORMULAS = """() => {
+  const drawn = [...document.querySelectorAll("mjx-math")];
+  const boxes = drawn.map((formula) => formula.getBoundingClientRect());
+  drawn.forEach((formula, k) => {
+    const { width, height } = boxes[k];
+    formula.style = `box-sizing: border-box; width: ${width}px; height: ${height}px`;
+    formula.replaceChildren();
+  });
+  document.querySelectorAll("math").forEach((spoken) => spoken.replaceChildren(spoken.textContent));
+}"""
+# Contrast is slow to measure, and is the same for texts of the same colour and size, on the same
+# grounds, at the same place in the markup. Two of each kind are marked, and all in an explorer.
+MARK_SAMPLES = r"""() => {
+  // Of a lone character, or of punctuation, axe gives no verdict.
+  const isText = ({ nodeType, data }) =>
+    nodeType === Node.TEXT_NODE && data.trim().length > 1 && /[\p{L}\p{N}]/u.test(data);
+  const kinds = new Map(), counts = new Map();
+  for (const element of document.body.querySelectorAll("*")) {
+    const { color, font, backgroundColor, opacity } = getComputedStyle(element);
+    const own = [element.tagName, element.className, color, font, backgroundColor, opacity];
+    const kind = [kinds.get(element.parentNode), ...own].join();
+    kinds.set(element, kind);
+    const seen = [...element.childNodes].some(isText) && element.checkVisibility();
+    counts.set(kind, (counts.get(kind) ?? 0) + seen);
+    const always = element.matches("input, select, textarea, .leslie-explorer *");
+    element.toggleAttribute("data-sample", always || (seen && counts.get(kind) <= 2));
+  }
+}"""
+
+
+def serious_faults(page, whole):
+    """What axe finds in the light theme, and of contrast in the dark."""
+    page.evaluate(UNFOLD)
+    page.add_style_tag(content="* { transition: none !important; }")
+    page.evaluate(Axe().axe_script)
+    if not whole:
+        page.evaluate(HOLLOW_FORMULAS)
+        page.evaluate(
+            "axe.configure({ rules: [{ id: 'color-contrast', selector: '[data-sample]' }] })"
+        )
+    faults = []
+    for theme, rules in ("light", {}), ("dark", {"runOnly": ["color-contrast"]}):
+        page.evaluate("theme => { document.documentElement.dataset.theme = theme; }", theme)
+        page.evaluate(MARK_SAMPLES)
+        options = {"resultTypes": ["violations"], "preload": False, **rules}
+        run = "async (given) => (await axe.run(...given)).violations"
+        faults += [
+            (theme, finding["id"], finding["nodes"][0]["html"][:200])
+            for finding in page.evaluate(run, ["body" if whole else "article", options])
+            if finding["impact"] in ("serious", "critical")
+        ]
+    return faults
+
 
 @every_page
 def test_a_phone_needs_no_sideways_scrolling_and_sees_no_raw_markup(page, site, source):
@@ -34,18 +88,16 @@ def test_a_phone_needs_no_sideways_scrolling_and_sees_no_raw_markup(page, site, 
 @every_page
 def test_axe_finds_nothing_serious_in_either_theme(page, served, source):
     visit(page, f"{served}/{html_name(source)}")
-    page.evaluate(UNFOLD)
-    page.add_style_tag(content="* { transition: none !important; }")
-    options = {"resultTypes": ["violations"], "preload": False}
-    for theme, rules in ("light", {}), ("dark", {"runOnly": ["color-contrast"]}):
-        page.evaluate("theme => { document.documentElement.dataset.theme = theme; }", theme)
-        result = Axe().run(page, "body" if source in WHOLE else "article", {**options, **rules})
-        serious = [
-            (theme, finding["id"], len(finding["nodes"]), finding["nodes"][0]["html"][:200])
-            for finding in result.response["violations"]
-            if finding["impact"] in ("serious", "critical")
-        ]
-        assert serious == []
+    assert serious_faults(page, source in WHOLE) == []
+
+
+def test_one_faint_paragraph_among_its_like_is_found(page, served):
+    visit(page, f"{served}/chapters/run-it-yourself.html")
+    last = page.locator("article section > p").last
+    last.evaluate("(paragraph) => { paragraph.id = 'faint' }")
+    page.add_style_tag(content="[data-theme=dark] #faint { color: #333 }")
+    ((theme, rule, html),) = serious_faults(page, whole=False)
+    assert (theme, rule, "faint" in html) == ("dark", "color-contrast", True)
 
 
 def test_no_link_within_the_site_is_dead(site):
