@@ -71,7 +71,8 @@ def keep(place: Path | None, name: str, key: str, result: object) -> None:
 
 
 @functools.cache
-def _at_start() -> tuple[Path | None, str]:
+def at_start() -> tuple[Path | None, str]:
+    """`folder` and `surroundings`, as this process first found them."""
     return folder(), surroundings()
 
 
@@ -80,7 +81,7 @@ def reused(name: str, make: Callable[[str], _Result], text: str) -> _Result:
 
     ``make`` must depend on nothing else, log nothing, and return what JSON gives back unchanged.
     """
-    place, library = _at_start()
+    place, library = at_start()
     name, key = f"{make.__module__}.{make.__name__}/{name}.json", digest(library, text)
     result: _Result | None = recall(place, name, key)
     if result is None:

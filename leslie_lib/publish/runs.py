@@ -31,7 +31,7 @@ def _code(notebook: Any) -> list[Any]:
 
 def _key(notebook: Any) -> str:
     cells = [(cell.source, cell.metadata.get("tags", [])) for cell in _code(notebook)]
-    return kept.digest(kept.surroundings(), cells)
+    return kept.digest(kept.at_start()[1], cells)
 
 
 def _execute(notebook: Any, name: str) -> None:
@@ -51,25 +51,32 @@ def _execute(notebook: Any, name: str) -> None:
             raise PublishError(f"{name} did not run to its end.\n{plain}") from error
 
 
+def recalled(path: Path) -> Any:
+    """The notebook with the outputs of its kept run, or None if it must be run."""
+    notebook = nbformat.read(path, as_version=4)
+    if not (run := nbformat.from_dict(kept.recall(kept.at_start()[0], path.name, _key(notebook)))):
+        return None
+    for cell, (count, outputs) in zip(_code(notebook), run.cells, strict=True):
+        cell.execution_count, cell.outputs = count, outputs
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata.update(run.metadata)
+    return notebook
+
+
 def executed(path: Path) -> Any:
     """The notebook with all its outputs, pictures and widgets, run now only if need be."""
-    notebook = nbformat.read(path, as_version=4)
-    place, key = kept.folder(), _key(notebook)
-    if run := nbformat.from_dict(kept.recall(place, path.name, key)):
-        for cell, (count, outputs) in zip(_code(notebook), run.cells, strict=True):
-            cell.execution_count, cell.outputs = count, outputs
-        notebook.metadata.pop("widgets", None)
-        notebook.metadata.update(run.metadata)
+    if notebook := recalled(path):
         return notebook
+    notebook, (place, surroundings) = nbformat.read(path, as_version=4), kept.at_start()
     print(f"  running {path.name}\n", end="", flush=True)
     _execute(notebook, path.name)
     cells = [(cell.execution_count, cell.outputs) for cell in _code(notebook)]
     # A warning may be a passing one, such as Matplotlib's about its fonts: ask again next time.
     warned = any(output.get("name") == "stderr" for _, outputs in cells for output in outputs)
-    if not warned and key == _key(notebook):
+    if not warned and surroundings == kept.surroundings():
         written = notebook.metadata.keys() & {"widgets", "language_info"}
         metadata = {name: notebook.metadata[name] for name in written}
-        kept.keep(place, path.name, key, {"cells": cells, "metadata": metadata})
+        kept.keep(place, path.name, _key(notebook), {"cells": cells, "metadata": metadata})
     return notebook
 
 

@@ -22,7 +22,7 @@ def write(path, code, prose="# Title", **metadata):
 def library(tmp_path, monkeypatch):
     monkeypatch.setenv("LESLIE_RUNS", str(tmp_path / "runs"))
     monkeypatch.setattr(kept, "_LIBRARY", tmp_path / "library")
-    monkeypatch.setattr(kept, "_at_start", kept._at_start.__wrapped__)
+    monkeypatch.setattr(kept, "at_start", kept.at_start.__wrapped__)
     (tmp_path / "library").mkdir()
     return tmp_path / "library"
 
@@ -111,13 +111,14 @@ def test_a_folder_that_cannot_be_written_stops_nothing(tmp_path, started):
 def test_a_notebook_cannot_depend_on_a_file_beside_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(PublishError, match=r"(?s)a\.ipynb did not run.*FileNotFoundError"):
-        runs.executed(write(tmp_path / "a.ipynb", "open('a.ipynb')"))
+        make_pages(tmp_path, only=write(tmp_path / "a.ipynb", "open('a.ipynb')"))
     assert not (tmp_path / "runs").exists()
 
 
 def test_warnings_fail_the_build_and_a_run_that_warned_is_not_kept(tmp_path):
     (tmp_path / "_config.yml").write_text(
-        "only_build_toc_files: true\nexecute: {stderr_output: error}"
+        "only_build_toc_files: true\nexecute: {stderr_output: error}\n"
+        "sphinx: {extra_extensions: [leslie_lib.publish.sphinx.waiting]}"
     )
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: index")
     code = "import sys; print('Careful.', file=sys.stderr)"

@@ -22,6 +22,7 @@ FEATURES = (
     "runner",
     "search",
     "theme",
+    "waiting",
 )
 
 

@@ -105,6 +105,7 @@ def _searched(body: str) -> list[dict[str, Any]]:
 def _name_terms(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """A term is defined where it stands in bold, and a result leads straight there."""
     if app.builder.format == "html":
+        app.env.metadata[page]["nosearch"] = ""  # nothing reads Sphinx's own index
         for number, term in enumerate(doctree.findall(nodes.strong), 1):
             term["ids"].append(f"term-{number}")
 
