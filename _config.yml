@@ -38,6 +38,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_use_param: false  # else parameters that share a description each repeat it
     napoleon_use_rtype: false
     jblatex_captions_to_parts: false  # it would renumber the theorems: paper.py adds the parts
     latex_use_xindy: false
