@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from ..theory.analyses.growth import growth_rate
-from ..theory.models.checks import warn
+from ..theory.models.checks import Array, warn
 from ..theory.models.errors import ModelError
 from ..theory.models.leslie import Leslie
 from ..theory.models.life_table import Census
@@ -14,7 +14,7 @@ from ..theory.models.stages import MatrixModel
 from .ages import is_age
 from .columns import Table
 from .grid import Grid, letters, option, quietly
-from .headings import BIRTHS, DEATHS, Heading, is_derived, named, role
+from .headings import BIRTHS, DEATHS, YEARS, Heading, is_derived, named, role, say
 from .numerals import is_number
 from .person_years import birth_flow_model
 from .schedule import Schedule
@@ -47,6 +47,8 @@ def read_table(
     s = Schedule(table, grid, decimal)
     model, layout = build(s)
     _question_the_unused(s, layout)
+    if layout == "rates":
+        _question_n(s)
     start = _start(s, model.n_classes)
     for name, among in ("used", s.used), ("not used", _unused(s)):
         cells = [s.table.header.at(j) for j in sorted(among)]
@@ -75,6 +77,24 @@ def _start(s: Schedule, n: int) -> list[float] | None:
             s.notes.append(f"The starting counts are the column {heading.cell.quoted}.")
             return [float(count) for count in counts]
     return None
+
+
+def _could_be_steps(x: Array) -> bool:
+    return bool(np.all((x >= 1) & (x < 200) & (x % 1 == 0)))
+
+
+def _question_n(s: Schedule) -> None:
+    """A small n usually counts individuals, but to demographers it is the width of a class."""
+    aged = s.age and s.age.role == "age" and s.ages
+    for heading in () if aged else s.table.every("count"):
+        x, (symbol, *unit) = s.peek(heading), heading.words or [""]
+        width = heading.cell.text == "n" or (symbol == "n" and not YEARS.keys().isdisjoint(unit))
+        if width and _could_be_steps(x[:-1]) and np.any(x > 1):  # the last may have no end
+            s.doubt(
+                f"The column {heading.cell.quoted} was taken to count individuals, as "
+                f"{say(heading.cell, 'count')} would confirm: every class lasts one step.",
+                (f"If it is {_TIMING['duration']}", {heading: "duration"}),
+            )
 
 
 def _unused(s: Schedule) -> set[int]:
@@ -110,7 +130,7 @@ def _question_the_unused(s: Schedule, layout: str) -> None:
         text, name, x = heading.cell.text, named(heading.cell), values[heading]
         unclear = s.by_step and role(text) == "unknown"
         onsets = x[0] == 0 and np.all(np.diff(x) > 0)
-        steps = layout == "rates" and not s.ages and np.all((x >= 1) & (x < 200) & (x % 1 == 0))
+        steps = layout == "rates" and not s.ages and _could_be_steps(x)
         counted = role(text) == "count" and not onsets
         derived = (is_derived(text) or text.lower() in ("year", "date")) and not (steps or unclear)
         if counted or derived or (not text and heading.position < max(s.used)):

@@ -30,11 +30,13 @@ _PROGRAMS = {
     r"(?m)^(?:\w+ ?= ?)?[\w.]+ ?\* ?(?:[\w.]+\()?\[": f"a product. {_NOT_CALCULATED}",
 }
 _END = re.compile(r'(?:,\s*dtype\s*=\s*[\w.]+)?[\s);,"]*')
+_BETWEEN = re.compile(rf"{_END.pattern}[\s;,]")  # two arrays on one line
 
 _INSIDE = r"\[[\[ ]{0,9}+(?:[-\d.eENA/]++[\]\[,; ]++){3}[-\d.eENA/\]\[,; ]+\]"
 #: A whole matrix as one field among others. Either group is the delimiter.
 IN_A_FIELD = re.compile(
-    rf'^[^\[\n]*?([,;\t]) ?"?{_INSIDE}|^"{_INSIDE}"([,;\t])[^,;\t\n]', re.MULTILINE
+    rf'^(?:[^\[\n]*?|{_INSIDE}(?=\t))([,;\t]) ?"?{_INSIDE}|^"{_INSIDE}"([,;\t])[^,;\t\n]',
+    re.MULTILINE,
 )
 
 
@@ -102,8 +104,11 @@ def _check_surroundings(start: re.Match[str], after: str) -> None:
     if start["call"] and not _CONSTRUCTOR.search(start["call"]):
         raise ModelError(f"the brackets are inside {start['call'][:40]}(). {_NOT_CALCULATED}")
     if not _END.fullmatch(rest):
+        another = (gap := _BETWEEN.match(rest)) and _START.match(rest[gap.end() :])
+        advice = "Give each array a line of its own, or keep only the matrix that is to be read."
         raise ModelError(
-            f"the closing bracket is followed by {rest.strip()[:40]!r}. {_NOT_CALCULATED}"
+            f"the closing bracket is followed by {rest.strip()[:40]!r}. "
+            f"{advice if another else _NOT_CALCULATED}"
         )
     assignment = rf"(?m)^[ \t]*{start['name']}(?:[(\[][^=\n]*|[ \t]*[-+*/]?)=.*"
     if start["name"] and (change := re.search(assignment, later)) and not _START.match(change[0]):

@@ -100,6 +100,8 @@ def test_symbols_and_columns_that_repeat_each_other(read, text, matrix):
         ("stage,survival,fecundity,dx\nyoung,.5,0,2\nadult,0,32,1", 4, 2),
         ("stage,survival,fecundity,start\nyoung,.5,0,0\nadult,0,32,2", 4, 2),
         ("stage,class,survival,fecundity\nyoung,0-1,.5,0\nadult,2,0,32", 4, 2),
+        ("stage,survival,fecundity,n\nyoung,.5,0,2\nadult,0,32,1", 4, 2),
+        ("stage,survival,fecundity,N (years)\n1,.5,0,2\n2,0,32,", 4, 2),
         ("d,2,1\nsurvival,.5,0\nfecundity,0,32", 4, 2),
         *(
             (f"stage,survival,fecundity,{ends}\nyoung,.5,0,0,2\nadult,0,32,2,3", 4, 2)
@@ -110,7 +112,7 @@ def test_symbols_and_columns_that_repeat_each_other(read, text, matrix):
 def test_two_conventions_each_get_their_growth_rate(read, text, taken, other):
     with pytest.warns(ll.ModelWarning, match=f"λ = {taken:.5g}.*λ = {other:.5g}") as caught:
         assert ll.growth_rate(read(text)) == pytest.approx(taken)
-    columns = re.search('--columns "(.*?)"', str(caught[0].message))[1]
+    columns = re.search('--columns "([^"]*)" gives', str(caught[0].message))[1]
     assert ll.growth_rate(read(text, columns=columns)) == pytest.approx(other)
 
 
@@ -141,6 +143,20 @@ def test_the_words_of_a_list_of_transitions_do_not_bound_ages(read, heading):
 def test_three_numbered_transitions_are_not_taken_for_a_matrix_in_silence(read):
     with pytest.warns(ll.ModelWarning, match="could number classes.*A=from,B=to,C=rate"):
         read("2,1,3\n1,2,0.4\n2,2,0.5")
+
+
+@pytest.mark.parametrize(
+    ("headings", "young", "columns"),
+    [
+        ("stage,n", 20, "n=count"),
+        ("stage,n", 500, None),
+        ("stage,N", 20, None),
+        ("age,n", 20, None),
+    ],
+)
+def test_counts_that_cannot_be_durations_are_not_questioned(account, headings, young, columns):
+    text = f"{headings},survival,fecundity\n1,{young},.5,0\n2,9,0,32"
+    assert account(text, columns=columns).start == [young, 9]
 
 
 def test_unused_columns_are_named(account):

@@ -63,6 +63,8 @@ from .test_dialects import LIFE, MATRIX, NAMED, RATES
         ("[0 0,4 1]", "decimal mark"),
         ("[0 3; 0.4 0]'", "followed by"),
         ("np.array([[0, 3], [0.4, 0]]).T", "followed by"),
+        ("[0 0; .4 0] + [0 3; 0 0]", "Nothing is calculated"),
+        ("np.array([[0, 3], [0.4, 0]])[0]", "Nothing is calculated"),
         ("[[0, 3], [0.4, 0]", "never closed"),
         ("U = [0 0; .4 0]\nF = [0 3; 0 0]", "more than one"),
         ("[0, 2**3; 0.4, 0]", "one number"),

@@ -69,6 +69,7 @@ def test_other_numbers_are_reported(account, text, unused):
         "$a\n  y m o\ny 0 3 1\nm .4 0 0\no 0 .3 0\n\n$b\n  y m o\ny 0 2 1\nm .4 0 0\no 0 .3 0",
         MATRIX.replace("\n", ",,5\n") + ",,5\n\n.4,3.3,1,,15",
         'name,matA\ndog,"[0 3 1 .4 0 0 0 .3 0]"\ncat,[0 2 .5 0]',
+        "[0 3 1; .4 0 0; 0 .3 0]\t[0 2; .5 0]",
         "site,a11,a21,a31,a12,a22,a32,a13,a23,a33\nn,0,.4,0,3,0,.3,1,0,0\ns,0,.4,0,2,0,.3,1,0,0",
         "year,stage,y,m,o\n1,y,0,3,1\n1,m,.4,0,0\n1,o,0,.3,0\n2,y,0,2,1\n2,m,.4,0,0\n2,o,0,.3,0",
         "from,to,rate\na,b,.4\nb,c,.3\nb,a,3\nc,a,1\na,b,.5",
@@ -79,6 +80,16 @@ def test_between_several_the_refusal_shows_the_range_that_settles_it(read, text)
         read(text)
     cells = re.search('cells="(.*?)"', str(caught.value))[1]
     assert_allclose(read(text, cells=cells).matrix, DOGS)
+
+
+@pytest.mark.parametrize("between", [" ", ",", "; B = "])
+def test_two_matrices_on_one_line_are_read_by_following_the_advice(read, between):
+    first, second = "[0 3 1; .4 0 0; 0 .3 0]", "[0 2; .5 0]"
+    with pytest.raises(ll.ModelError, match="Give each array a line of its own"):
+        read(first + between + second)
+    assert_allclose(
+        read(f"{first}{between}\n{second}".replace("B = ", ""), cells="A1").matrix, DOGS
+    )
 
 
 def test_a_table_is_read_beside_a_matrix_that_differs_and_both_rates_are_told(read):
