@@ -12,6 +12,7 @@ from ..report.sections import visible
 from ..report.summary import Summary
 from ..report.text import as_text
 from ..tables.headings import MEANINGS
+from ..tables.options import Options
 from ..tables.reader import Reading, read
 from ..theory.models.errors import ModelError, ModelWarning
 from ..theory.models.leslie import Leslie
@@ -120,8 +121,9 @@ def _summary(options: argparse.Namespace) -> Summary:
 
 def _file(o: argparse.Namespace) -> Reading:
     columns = ",".join(o.columns or ())
+    options = Options(o.census, o.time_step, o.sheet, o.decimal, o.encoding, o.cells, columns)
     try:
-        return read(o.file, o.census, o.time_step, o.sheet, o.decimal, o.encoding, o.cells, columns)
+        return read(o.file, options)
     except OSError as error:
         raise ModelError(f"{o.file}: {error.strerror or error}.") from None
 

@@ -1,11 +1,17 @@
 """Users' files to models, by the rules in docs/input-files.md. Only ``read_model`` is public.
 
-`reader` leads the way, in three steps:
+Start at `reader`, which checks the `options` and then takes three steps.
 
-1. `decoding`, `pasted`, `delimited`, `brackets` and `workbook` turn a file into a `grid` of text,
-   to which `options` applies what the user has said.
-2. `blocks` finds the model on it: a table by its `headings` (`columns`), or else a `matrix` or a
-   list of `entries`. `start` accounts for the numbers beside it.
-3. `meaning` settles a table's columns; `schedule`, `stages` or `person_years` makes the model; and
-   `account` says what was left out and what else the table could have meant.
+1. From a `source` to a `grid` of text: through `workbook`, or through `decoding`, `pasted` and
+   `delimited`. A matrix in `brackets` needs no grid, and goes straight to step 3.
+2. Find the model on the grid. `blocks` chooses between each `table`, which is known by its
+   `headings`, and each square `matrix`; `entries` reads a matrix that is given as a list.
+   `start` accounts for the numbers that are left over.
+3. Make the model. `matrix` does so for a square. For a table, `account` has `columns` settle which
+   hold deaths and births, hands them to `person_years`, `stages` or `schedule` (ages), and then
+   says what was left out and what else the table could have meant.
+
+Throughout, `numerals` and `ages` read single cells. What is wrong or ambiguous raises
+``Cell.error``, a second convention that fits goes to ``Columns.doubt``, and a plain fact about the
+reading to ``Grid.notes``. To accept one more name for a column, add it to a list in `headings`.
 """

@@ -12,13 +12,14 @@ from ..theory.models.leslie import Leslie
 from ..theory.models.life_table import Census
 from ..theory.models.stages import MatrixModel
 from .ages import is_age
-from .columns import Table
+from .columns import Columns
 from .grid import Grid, letters, option, quietly
 from .headings import BIRTHS, DEATHS, YEARS, Heading, is_derived, named, role, say
 from .numerals import is_number
 from .person_years import birth_flow_model
-from .schedule import Schedule
+from .schedule import age_model
 from .stages import stage_model
+from .table import Table
 
 # Words in a heading which suggest that its column belongs in the model.
 _MATTERS = re.compile(
@@ -37,14 +38,14 @@ def read_table(
 ) -> tuple[Leslie | MatrixModel, str, list[float] | None]:
     """The model, the name of its layout, and the counts if the table has a census."""
 
-    def build(s: Schedule) -> tuple[Leslie | MatrixModel, str]:
+    def build(s: Columns) -> tuple[Leslie | MatrixModel, str]:
         if s.deaths.role == "person-years" and s.births.role != "top-row":
             return birth_flow_model(s, step), "person_years"
         if stages := stage_model(s, step):
             return stages, "stages"
-        return s.model(census, step), "life_table" if s.is_life_table else "rates"
+        return age_model(s, census, step), "life_table" if s.is_life_table else "rates"
 
-    s = Schedule(table, grid, decimal)
+    s = Columns(table, grid, decimal)
     model, layout = build(s)
     _question_the_unused(s, layout)
     if layout == "rates":
@@ -61,7 +62,7 @@ def read_table(
             way = option("columns", ",".join(f"{named(h.cell)}={r}" for h, r in told.items()))
             try:
                 with quietly():
-                    other, _ = build(Schedule(s.table.told(told), Grid(grid.delimiter), decimal))
+                    other, _ = build(Columns(s.table.told(told), Grid(grid.delimiter), decimal))
                 sentences.append(f"{condition}, {way} gives λ = {growth_rate(other):.5g}.")
             except ModelError:
                 sentences.append(f"{condition}, give {way}.")
@@ -69,7 +70,7 @@ def read_table(
     return model, layout, start
 
 
-def _start(s: Schedule, n: int) -> list[float] | None:
+def _start(s: Columns, n: int) -> list[float] | None:
     for heading in s.table.every("count"):
         counts = s.peek(heading)
         if len(counts) == n and np.all(counts >= 0) and counts.any():
@@ -83,7 +84,7 @@ def _could_be_steps(x: Array) -> bool:
     return bool(np.all((x >= 1) & (x < 200) & (x % 1 == 0)))
 
 
-def _question_n(s: Schedule) -> None:
+def _question_n(s: Columns) -> None:
     """A small n usually counts individuals, but to demographers it is the width of a class."""
     aged = s.age and s.age.role == "age" and s.ages
     for heading in () if aged else s.table.every("count"):
@@ -97,14 +98,14 @@ def _question_n(s: Schedule) -> None:
             )
 
 
-def _unused(s: Schedule) -> set[int]:
+def _unused(s: Columns) -> set[int]:
     """The columns left out that hold numbers, or that should."""
     cells = (pair for row in s.table.rows for pair in row.cells.items() if pair[0] not in s.used)
     timed = {heading.position for heading in s.table.every("duration", "maturation")}
     return {j for j, cell in cells if j in timed or is_number(cell.text) or is_age(cell.text)}
 
 
-def _question_the_unused(s: Schedule, layout: str) -> None:
+def _question_the_unused(s: Columns, layout: str) -> None:
     """Doubt the reading for each column left out that may say how long the classes last."""
     for heading in s.table.every("class", "age") if layout == "rates" and not s.ages else ():
         cells = s.table.column(heading)

@@ -15,11 +15,11 @@ import numpy as np
 
 from ..theory.models.checks import warn
 from ..theory.models.errors import ModelError
-from .columns import Table, find_table, table_block
-from .grid import LISTED, Box, Cell, Grid, is_remark, option, several
+from .grid import LISTED, Box, Cell, Grid, cells_of, is_remark, option, several
 from .headings import role
 from .matrix import Square, find_square
-from .numerals import is_value, roughly
+from .numerals import count_values, is_value, roughly
+from .table import Table, find_table, table_block
 
 _NAMED = 3  # the strongest evidence
 _DERIVED = re.compile(r"\W*(sensitivit|elasticit)\w*( matrix)?\W*", re.IGNORECASE)
@@ -69,10 +69,10 @@ def _tables(grid: Grid) -> tuple[list[Block], Grid]:
             break
         if not table:
             break
-        box = Box.around(c for row in (table.header, *table.rows) for c in row.cells.values())
+        box = Box.around(cells_of([table.header, *table.rows]))
         first = table.rows[0]  # a title or a note may read like a header too
         follows = first.number - table.header.number < 3
-        if not found or (follows and any(is_value(cell.text) for cell in first.cells.values())):
+        if not found or (follows and count_values(first)):
             found.append(Block(box, part, table))
         grid = grid.without(box)
     return found, grid
@@ -86,7 +86,7 @@ def _matrix(grid: Grid) -> Block:
         whole = Block(square.box, part, square)
     if whole and square.named_twice:
         return whole
-    if whole and all(is_value(cell.text) for row in square.cells for cell in row):
+    if whole and all(is_value(cell.text) for cell in square.entries):
         n = len(square.cells)
         if whole.box.shape == (n, n):
             return whole
@@ -120,7 +120,7 @@ def _matrix(grid: Grid) -> Block:
 
 def islands(grid: Grid) -> list[list[Cell]]:
     """The groups of numbers that touch, at a side or a corner."""
-    left = {(c.row, c.column): c for r in grid.rows for c in r.cells.values() if is_value(c.text)}
+    left = {(c.row, c.column): c for c in cells_of(grid.rows) if is_value(c.text)}
     around = list(itertools.product((-1, 0, 1), repeat=2))
     found = []
     for place in list(left):
@@ -162,7 +162,7 @@ def _candidate(grid: Grid, island: list[Cell]) -> Block | None:
             after = grid.at(square.box.bottom + 1, square.box.left - 1)
             if square.box.bottom < bottom and not (is_remark(after) or role(after.text)):
                 return Block(box, grid, None)  # a row with few numbers was taken for a note
-            cells = [cell for row in square.cells for cell in row]
+            cells = square.entries
             years = [cell.text for cell in square.cells[0]] == [*map(str, range(len(square.cells)))]
             rates = _has_rates(cells) or (not years and any(roughly(c.text) == 0 for c in cells))
             return Block(box, part, square) if rates and not _is_timed(cells) else None
@@ -202,7 +202,7 @@ def _evidence(block: Block) -> int:
     A = np.array([[roughly(cell.text) for cell in row] for row in square.cells])
     if not (np.tril(A, -1).any() and np.triu(A, 1).any()):
         return 0
-    return 1 + (not A.all() and _has_rates([cell for row in square.cells for cell in row]))
+    return 1 + (not A.all() and _has_rates(square.entries))
 
 
 def _title(grid: Grid, box: Box) -> str:

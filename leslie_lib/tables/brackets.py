@@ -4,7 +4,7 @@ import math
 import re
 
 from ..theory.models.errors import ModelError
-from .grid import LISTED, MAX_CELLS, MAX_CLASSES, Box, Cell, Grid, limit, several
+from .grid import LISTED, MAX_CELLS, MAX_CLASSES, Box, Cell, Grid, cells_of, limit, several
 from .matrix import Square
 
 #: A matrix, and any starting counts beside it.
@@ -19,7 +19,7 @@ _START = re.compile(
 _TOKEN = re.compile(r"[\[\],;\n]|[^\s\[\],;]+(?:[ ]*/[ ]*[^\s\[\],;]+| /)?")
 _COMMENT = re.compile(r"(?:#|(?<![\d])%).*|\.\.\.[ \t]*(?:[%A-Za-z].*)?\n")
 _CONSTRUCTOR = re.compile(r"(?:array|mat|matrix|tensor|DataFrame|MatrixModel|Matrix)$")
-_NOT_CALCULATED = "Nothing is calculated: write out the matrix itself."
+NOT_CALCULATED = "Nothing is calculated: write out the matrix itself."
 _SEARCHED = 20_000  # characters
 # Text that looks like a matrix, but whose numbers are not the entries in reading order.
 _PROGRAMS = {
@@ -27,7 +27,7 @@ _PROGRAMS = {
     "numbers below. Save the matrix with writematrix.",
     r"(?m)^[\w. <=-]{0,60}(?:matrix|rbind|cbind)\(\s*(?:data ?= ?)?c\(": "R code, which is not "
     "run. Save the matrix with write.csv.",
-    r"(?m)^(?:\w+ ?= ?)?[\w.]+ ?\* ?(?:[\w.]+\()?\[": f"a product. {_NOT_CALCULATED}",
+    r"(?m)^(?:\w+ ?= ?)?[\w.]+ ?\* ?(?:[\w.]+\()?\[": f"a product. {NOT_CALCULATED}",
 }
 _END = re.compile(r'(?:,\s*dtype\s*=\s*[\w.]+)?[\s);,"]*')
 _BETWEEN = re.compile(rf"{_END.pattern}[\s;,]")  # two arrays on one line
@@ -42,7 +42,7 @@ IN_A_FIELD = re.compile(
 
 def brackets_in_a_cell(grid: Grid) -> Bracketed | None:
     """The matrix in the one cell that holds a whole one, as in COMADRE's tables."""
-    cells = (cell for row in grid.rows for cell in row.cells.values() if "[" in cell.text)
+    cells = (cell for cell in cells_of(grid.rows) if "[" in cell.text)
     found = [cell for cell in cells if re.search(_INSIDE, cell.text[:_SEARCHED] + "]")]
     if len(found) > 1:
         raise several("cells that hold a matrix", [Box.around([cell]) for cell in found])
@@ -102,17 +102,17 @@ def _check_surroundings(start: re.Match[str], after: str) -> None:
     """Refuse text in which the brackets are not the last word on the matrix."""
     rest, _, later = after.partition("\n")
     if start["call"] and not _CONSTRUCTOR.search(start["call"]):
-        raise ModelError(f"the brackets are inside {start['call'][:40]}(). {_NOT_CALCULATED}")
+        raise ModelError(f"the brackets are inside {start['call'][:40]}(). {NOT_CALCULATED}")
     if not _END.fullmatch(rest):
         another = (gap := _BETWEEN.match(rest)) and _START.match(rest[gap.end() :])
         advice = "Give each array a line of its own, or keep only the matrix that is to be read."
         raise ModelError(
             f"the closing bracket is followed by {rest.strip()[:40]!r}. "
-            f"{advice if another else _NOT_CALCULATED}"
+            f"{advice if another else NOT_CALCULATED}"
         )
     assignment = rf"(?m)^[ \t]*{start['name']}(?:[(\[][^=\n]*|[ \t]*[-+*/]?)=.*"
     if start["name"] and (change := re.search(assignment, later)) and not _START.match(change[0]):
-        raise ModelError(f"{change[0].strip()[:40]!r} changes the matrix. {_NOT_CALCULATED}")
+        raise ModelError(f"{change[0].strip()[:40]!r} changes the matrix. {NOT_CALCULATED}")
 
 
 def _rows(text: str, start: int) -> tuple[list[list[str]], int]:

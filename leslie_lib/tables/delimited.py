@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from ..theory.models.errors import ModelError
 from .brackets import IN_A_FIELD
-from .columns import turned
 from .grid import MAX_CELLS, MAX_ROWS, Grid, Row, limit
 from .headings import find_header
-from .numerals import is_number, is_value
+from .numerals import count_numbers, is_number, is_value
+from .table import turned
 
 _DELIMITERS = "\t", ";", ",", "|", " "  # in order of preference
 _RUN_TOGETHER = re.compile(r"[\d.%/]+(?:[\s;|,]+[\d.%/]+)+")
@@ -55,25 +55,23 @@ def _best_delimiter(lines: list[str]) -> str:
     if most := max(clean.values()):
         best = next(d for d in clean if 2 * clean[d] > most)
     else:
-        best = max(clean, key=lambda d: (bool(find_header(rows[d])), sum(map(_count, rows[d]))))
+        best = max(
+            clean, key=lambda d: (bool(find_header(rows[d])), sum(map(count_numbers, rows[d])))
+        )
     return "  " if best == " " and _fits(rows["  "]) and not _fits(rows[" "]) else best
 
 
 def _heads_numbers(rows: list[Row]) -> bool:
     """Whether there are headings, along a row or down a column, with numbers after them."""
     if header := find_header(rows):
-        return any(_count(row) for row in rows if row.number > header.number)
-    return find_header(turned([row for row in rows if _count(row)])[:1]) is not None
-
-
-def _count(row: Row) -> int:
-    return sum(is_number(cell.text) for cell in row.cells.values())
+        return any(count_numbers(row) for row in rows if row.number > header.number)
+    return find_header(turned([row for row in rows if count_numbers(row)])[:1]) is not None
 
 
 def _is_clean(row: Row) -> bool:
     """Whether a row has several numbers, and none still joined by some other delimiter."""
     texts = (cell.text for cell in row.cells.values())
-    return _count(row) > 1 and not any(
+    return count_numbers(row) > 1 and not any(
         _RUN_TOGETHER.fullmatch(t) and not is_number(t) for t in texts
     )
 
@@ -83,7 +81,7 @@ def _fits(rows: list[Row]) -> bool:
     data = [row for row in rows if _is_clean(row)]
     if header := find_header(rows):
         return any(row.length == header.length for row in data if row.number > header.number)
-    return any(count == times for count, times in Counter(map(_count, data)).items())
+    return any(count == times for count, times in Counter(map(count_numbers, data)).items())
 
 
 def _split(lines: list[str], delimiter: str, *, strict: bool = True) -> Grid:

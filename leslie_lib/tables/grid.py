@@ -4,7 +4,7 @@ import bisect
 import operator
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -124,7 +124,7 @@ class Grid:
     @property
     def box(self) -> Box:
         """The range that is filled."""
-        return Box.around(cell for row in self.rows for cell in row.cells.values())
+        return Box.around(cells_of(self.rows))
 
     def row(self, number: int) -> Row:
         """The row with a number, empty or not."""
@@ -150,7 +150,7 @@ class Grid:
         return Grid(self.delimiter, rows)
 
     def without(self, box: Box | None = None) -> "Grid":
-        """The cells outside a range, with notes of their own."""
+        """The cells outside a range (all, if there is none), with notes of their own."""
         rows = list(self.rows)
         for i, row in enumerate(rows):
             if box and box.top <= row.number <= box.bottom:
@@ -158,6 +158,11 @@ class Grid:
                     cells={j: c for j, c in row.cells.items() if not box.holds(c)}
                 )
         return Grid(self.delimiter, [row for row in rows if row.cells])
+
+
+def cells_of(rows: Iterable[Row]) -> Iterator[Cell]:
+    """The cells that are not empty, row by row."""
+    return (cell for row in rows for cell in row.cells.values())
 
 
 def letters(column: int) -> str:

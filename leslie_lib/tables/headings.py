@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .grid import Cell, Row, letters, option
-from .numerals import is_number
+from .numerals import count_numbers, is_number
 
 # Headings are compared in lower case, without accents, spaces, punctuation or _FILLER.
 _SYMBOLS = {
@@ -66,8 +66,9 @@ _FILLER = re.compile(
 _QUALIFIER = "age specific|(?<=alive) at (?:the )?(?:start|beginning|age x).*"
 _SYMBOL_ROLES = {name: role for role, names in _SYMBOLS.items() for name in names.split()}
 _ROLES = _SYMBOL_ROLES | {name: role for role, names in _WORDS.items() for name in names.split()}
+# A heading with one of these words is not the rate itself. To some authors mx is the death rate.
 _SPREAD = {"se", "sd", "ci", "cv", "error", "variance", "var", "lower", "upper", "log", "ln"}
-_OTHER = _SPREAD | {"mortality", "death"}  # to some authors mx is the death rate
+_OTHER = _SPREAD | {"mortality", "death"}
 _BRACKETED = re.compile(
     r"\((?![xi]\))((?:[^()]|\([xi]\))*)\)|\[(?![xi]\])([^\[\]]*)\]", re.IGNORECASE
 )
@@ -135,7 +136,7 @@ def named(heading: Cell) -> str:
 
 def is_derived(text: str) -> bool:
     """Whether a heading names an error, a death rate or a product such as lxmx."""
-    return not _OTHER.isdisjoint(_words(text)) or bool(re.fullmatch("x?(.x)+", _name(text)))
+    return not _OTHER.isdisjoint(_words(text)) or bool(re.fullmatch("x?(.x)+", _key(text)))
 
 
 def _words(text: str) -> list[str]:
@@ -154,30 +155,32 @@ def role(text: str) -> str | None:
     if words & _OTHER and not phrase.endswith("age"):
         return "mortality" if words & _OTHER == {"mortality"} and "qx" in words else None
     for found, pattern in _PHRASES.items():
-        if re.fullmatch(pattern, phrase) and not (found == "count" and _named(text)):
+        if re.fullmatch(pattern, phrase) and not (found == "count" and _listed_role(text)):
             return found
-    return None if words & _OTHER else _named(text)
+    return None if words & _OTHER else _listed_role(text)
 
 
-def _named(text: str) -> str | None:
+def _listed_role(text: str) -> str | None:
+    """The role of a heading that is one of _SYMBOLS or _WORDS, or has a symbol attached."""
     text = re.sub(r"\bI(?=x\b|\(x\))", "l", text)  # in many fonts Ix looks like lx
-    asides = [_name(round_ or square) for round_, square in _BRACKETED.findall(text)]
+    asides = [_key(round_ or square) for round_, square in _BRACKETED.findall(text)]
     main = _BRACKETED.sub(" ", text)
     for aside in asides if main.strip(" *·×") or len(asides) == 1 else ():  # not (lx)(mx)
-        if len(aside) > 1 and aside in _SYMBOL_ROLES and _name(main) not in _SYMBOL_ROLES:
+        if len(aside) > 1 and aside in _SYMBOL_ROLES and _key(main) not in _SYMBOL_ROLES:
             return _SYMBOL_ROLES[aside]
-    if found := _ROLES.get(_name(main)):
+    if found := _ROLES.get(_key(main)):
         return "lx" if found == "nx" and "proportion" in main.lower() else found
     words = _words(main)  # "survivorship, l(x)": words, then a symbol
     for cut in -1, -2:
-        name, symbol = _name(" ".join(words[:cut])), "".join(words[cut:])
+        name, symbol = _key(" ".join(words[:cut])), "".join(words[cut:])
         if name in _ROLES and name not in _SYMBOL_ROLES and symbol in _SYMBOL_ROLES:
             same = len(symbol) == 2 or _ROLES[name] == _ROLES[symbol]
             return _ROLES[symbol] if same else None
     return None
 
 
-def _name(text: str) -> str:
+def _key(text: str) -> str:
+    """The text as _SYMBOLS and _WORDS spell it: one word, without filler or units."""
     words = re.sub(_QUALIFIER, "", " ".join(_words(text))).split()
     if all(len(word) == 1 for word in words):
         return "".join(words)  # the d of d(x) is not a day
@@ -203,7 +206,7 @@ def find_header(rows: Sequence[Row]) -> Row | None:
     """The row that names both survival and births; a title that does so too is passed over."""
     rows, header = rows[:_SEARCHED], None
     for row in rows:
-        if header and any(is_number(cell.text) for cell in row.cells.values()):
+        if header and count_numbers(row):
             break
         if _is_header(row, rows) and not (header and is_subheading(row, header)):
             header = row
@@ -232,7 +235,7 @@ def is_subheading(row: Row, header: Row) -> bool:
 
     def fits(j: int, text: str) -> bool:
         unit = text.lower() in (*YEARS, "%") or re.fullmatch(r"[(\[]\D*[)\]]", text)
-        symbol = _name(text) in _SYMBOL_ROLES and j in header.cells
+        symbol = _key(text) in _SYMBOL_ROLES and j in header.cells
         return bool(unit or symbol or (has_ages and not text.strip("-–—")))
 
     has_ages = any(heading.role in ("age", "class") for heading in headings(header))

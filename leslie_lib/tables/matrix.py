@@ -12,7 +12,7 @@ from ..theory.models.stages import MatrixModel
 from .ages import step_of_labels
 from .grid import MAX_CLASSES, Box, Cell, Grid, Row, is_remark, limit, option, several
 from .headings import BIRTHS, DEATHS, headings, is_derived, is_sentence, role, say
-from .numerals import Numerals, is_value
+from .numerals import Numerals, count_values, is_value
 
 _TABLE = (
     "If it is a table, say what its columns hold, by heading or by letter, as in "
@@ -29,6 +29,11 @@ class Square(NamedTuple):
     labels: list[str] | None = None
     named_twice: bool = False  # both edges have the same names
     doubts: Sequence[str] = ()
+
+    @property
+    def entries(self) -> list[Cell]:
+        """Its cells, row by row."""
+        return [cell for row in self.cells for cell in row]
 
     @property
     def box(self) -> Box:
@@ -70,12 +75,12 @@ def find_square(grid: Grid) -> Square:
 def read_matrix(square: Square, grid: Grid, decimal: str | None, step: float | None) -> MatrixModel:
     """Read a square of cells, and warn if it does not look like a projection matrix."""
     cells = square.cells
-    numerals = Numerals(grid, (cell for row in cells for cell in row), decimal)
+    numerals = Numerals(grid, square.entries, decimal)
     A = np.array([[numerals.read(cell, "an entry") for cell in row] for row in cells])
     for doubt in square.doubts:
         warn(doubt)
     by_age = np.count_nonzero(A[1:]) == np.count_nonzero(A.diagonal(-1)) + bool(A[-1, -1])
-    if len(A) > 2 and _counts([row[0].text for row in cells]):
+    if len(A) > 2 and _counts_up([row[0].text for row in cells]):
         warn(f"The first column counts up like ages, but was read as part of a matrix. {_TABLE}")
     elif len(A) == 3 and np.isin(A[:, :2], [1, 2, 3]).all():
         warn(f"The first two columns could number classes, but were read as entries. {_TABLE}")
@@ -137,7 +142,7 @@ def _refuse_a_stack(header: Row, body: list[Row]) -> None:
 def _block(grid: Grid) -> tuple[Row | None, list[Row]]:
     """The rows from the first to the last that is mostly numbers, and the one above them."""
     rows = grid.rows
-    counts = [sum(is_value(cell.text) for cell in row.cells.values()) for row in rows]
+    counts = [count_values(row) for row in rows]
     if not any(counts):
         raise ModelError("there are no numbers in this file. Give a matrix or a table.")
     most = max(counts)
@@ -195,7 +200,7 @@ def _refuse_unknown_table(across: list[Cell], first_column: list[str]) -> None:
     """A column of ages shows that this is a table, even if it is square by chance."""
     first, second = across[:2]
     aged = len(first.text) > 1 and role(first.text) == "age" != role(second.text)
-    if aged or (len(across) > 2 and _counts(first_column)):
+    if aged or (len(across) > 2 and _counts_up(first_column)):
         raise first.error(
             f"is {first.quoted}, above ages or years, but {second.quoted} and the other headings "
             f"do not name survival and births. {_TABLE}"
@@ -227,11 +232,11 @@ def _frame(
         across = [cell.text for cell in top.cells.values()]
         corner = across.pop(0) if len(across) == len(down) + 1 else ""
         agree = across == down and len(set(down)) == len(down)
-        if (agree or (_counts(across) and _counts(down))) and not is_value(corner):
+        if (agree or (_counts_up(across) and _counts_up(down))) and not is_value(corner):
             side = rest[0].first.column
             inner = [j for j in columns if j > side and any(j in row.cells for row in rest)]
             return top, rest, inner, side
-        if len(body) == len(columns) + 1 and _counts([top.at(j).text for j in columns]):
+        if len(body) == len(columns) + 1 and _counts_up([top.at(j).text for j in columns]):
             doubt = f"Row {top.number} counts the columns, and was taken to be their labels."
             doubts += [] if side else [doubt]
             return top, rest, columns, side
@@ -244,13 +249,13 @@ def _frame(
         numbered = [re.sub(r"\D", "", name) for name in across[-len(down) :]] == down
         wide = len(columns) == len(body) + 1
         if (wide and down == across[-len(down) :]) or (
-            _counts(down) and (blank_corner or (wide and numbered))
+            _counts_up(down) and (blank_corner or (wide and numbered))
         ):
             return above, body, columns[1:], columns[0]
     return above, body, columns, side
 
 
-def _counts(texts: list[str]) -> bool:
+def _counts_up(texts: list[str]) -> bool:
     """Whether the texts are 0, 1, 2, … or 1, 2, 3, …"""
     plain = [text.removesuffix(".0") for text in texts]
     return any(plain == [str(i + first) for i in range(len(texts))] for first in (0, 1))
@@ -287,7 +292,7 @@ def _column_order(down: list[Cell], across: list[Cell]) -> list[int] | None:
 def _labels(down: list[Cell], across: list[Cell]) -> list[str] | None:
     for edge in down, across:
         names = [cell.text for cell in edge]
-        numbered = _counts([re.sub(r"\D", "", name) for name in names])
+        numbered = _counts_up([re.sub(r"\D", "", name) for name in names])
         if all(names) and not (numbered and all(map(_AUTOMATIC.fullmatch, names))):
             return names
     return None

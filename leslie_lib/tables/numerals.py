@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from .grid import Cell, Grid
+from .grid import Cell, Grid, Row
 
 _SPELLING = str.maketrans(
     dict.fromkeys("−–‒－", "-")
@@ -65,6 +65,16 @@ def is_value(text: str) -> bool:
         return True
     spoiled = text.startswith(("#", "=")) or text.lower() in ("inf", "infinity")
     return spoiled or bool(text and is_missing(text))
+
+
+def count_numbers(row: Row) -> int:
+    """How many of its cells `is_number` accepts."""
+    return sum(is_number(cell.text) for cell in row.cells.values())
+
+
+def count_values(row: Row) -> int:
+    """How many of its cells `is_value` accepts."""
+    return sum(is_value(cell.text) for cell in row.cells.values())
 
 
 def roughly(text: str) -> float:

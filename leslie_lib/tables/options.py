@@ -1,15 +1,44 @@
-"""What the user says about a file: which cells to read, and what its columns hold."""
+"""What the user says about a file: the options, checked, and the headings that they name."""
 
 import re
 from collections.abc import Mapping
 
+from ..theory.models.checks import one_of
 from ..theory.models.errors import ModelError
-from .grid import Box, Cell, Grid, Row, letters
+from ..theory.models.life_table import Census
+from ..theory.models.model import checked_time_step
+from .grid import Box, Cell, Grid, Row, cells_of, letters
 from .headings import MEANINGS, find_header
-from .numerals import is_number
+from .numerals import count_numbers
 
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?")
 _PAIR = re.compile(r"\s*(.+?)\s*=\s*([\w-]+)\s*(?:,|$)", re.DOTALL)
+
+
+class Options:
+    """The arguments of `read_model`, which explains them. Making this refuses a malformed one."""
+
+    def __init__(
+        self,
+        census: Census | None = None,
+        time_step: float | None = None,
+        sheet: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+        cells: str | None = None,
+        columns: str | Mapping[str, str] | None = None,
+    ) -> None:
+        if census is not None:
+            one_of("census", census, "before", "after")
+        if decimal is not None:
+            one_of("decimal", decimal, ".", ",")
+        for name, value in ("sheet", sheet), ("encoding", encoding), ("cells", cells):
+            if not isinstance(value, str | None):
+                raise ModelError(f"{name} is {value!r:.60}. Give its name, as text.")
+        self.census, self.sheet, self.decimal, self.encoding = census, sheet, decimal, encoding
+        self.step = None if time_step is None else checked_time_step(time_step)
+        self.cells = [] if cells is None else boxes(cells)
+        self.columns = _meanings(columns or {})
 
 
 def boxes(cells: str) -> list[Box]:
@@ -28,7 +57,7 @@ def _column(name: str) -> int:
     return sum((ord(c) - ord("A") + 1) * 26**k for k, c in enumerate(reversed(name)))
 
 
-def meanings(columns: str | Mapping[str, str]) -> dict[str, str]:
+def _meanings(columns: str | Mapping[str, str]) -> dict[str, str]:
     """What each named column holds, from a dict or a text such as ``S=lx,b=mx``."""
     if isinstance(columns, str) and len(columns) < 2000 and not _PAIR.sub("", columns):
         columns = dict(_PAIR.findall(columns))
@@ -50,7 +79,7 @@ def tell(grid: Grid, columns: dict[str, str]) -> None:
     """Mark each heading with its meaning. A name is a heading, or else a column's letter."""
     lettered = {}
     for name, meaning in columns.items():
-        cells = [cell for row in grid.rows[:200] for cell in row.cells.values()]
+        cells = list(cells_of(grid.rows[:200]))
         found = [cell for cell in cells if cell.text == name]
         letter = re.fullmatch("[A-Z]{1,2}", name) and any(c.column == _column(name) for c in cells)
         if letter and not found:
@@ -71,7 +100,7 @@ def tell(grid: Grid, columns: dict[str, str]) -> None:
 
 def _header(grid: Grid) -> Row:
     """The row above the first numbers. A table without headings is given an empty one."""
-    counts = [sum(is_number(cell.text) for cell in row.cells.values()) for row in grid.rows]
+    counts = [count_numbers(row) for row in grid.rows]
     enough = min(max(counts), 2)
     first = next(i for i, count in enumerate(counts) if count >= enough)
     if first and len(grid.rows[first - 1].cells) > 1:

@@ -4,6 +4,7 @@ import itertools
 import re
 
 from ..theory.models.errors import ModelError
+from .brackets import NOT_CALCULATED
 from .numerals import is_number
 
 _OUTPUT = re.compile(r"[ \t]*#[#>](?: |$)")  # knitr's and reprex's marks
@@ -76,10 +77,7 @@ def _from_latex(text: str) -> str:
     for found in _ARRAY.finditer(text):
         before = text[max(found.start() - 40, 0) : found.start()]
         if _FACTOR.search(before) or _POWER.match(text, found.end()):
-            raise ModelError(
-                "the LaTeX has a factor, a power or a transpose. Nothing is calculated: write out "
-                "the matrix itself."
-            )
+            raise ModelError(f"the LaTeX has a factor, a power or a transpose. {NOT_CALCULATED}")
         for row in re.split(r"\\\\(?:\[\w*\.?\w+\])?|\\cr\b", found[1]):
             for pattern, replacement in _TEX.items():
                 row = re.sub(pattern, replacement, row)

@@ -8,8 +8,8 @@ import numpy as np
 from ..theory.models.birth_flow import check_person_years, from_person_years
 from ..theory.models.leslie import Leslie
 from .ages import bounds, check_names
+from .columns import Columns
 from .grid import quietly
-from .meaning import Columns
 
 _DAUGHTERS = re.compile(r"daughter|(?<!per )female\W*(?:birth|offspring)", re.IGNORECASE)
 

@@ -2,48 +2,34 @@
 
 import contextlib
 import math
-import os
 import re
 from collections.abc import Mapping
-from pathlib import Path
-from typing import IO, Any, Literal, NamedTuple, Protocol, TypeAlias
+from typing import Literal, NamedTuple
 
 from ..theory.analyses.growth import growth_rate
-from ..theory.models.checks import one_of, warn
+from ..theory.models.checks import warn
 from ..theory.models.errors import ModelError
 from ..theory.models.leslie import Leslie
 from ..theory.models.life_table import Census
-from ..theory.models.model import checked_time_step
 from ..theory.models.stages import MatrixModel
 from .account import read_table
 from .blocks import Block, find_model
 from .brackets import Bracketed, brackets_in_a_cell, read_brackets
-from .columns import Table
 from .decoding import decode
 from .delimited import read_delimited
 from .entries import find_entries
 from .grid import MAX_BYTES, MAX_ROWS, Box, Grid, limit, option, quietly
 from .headings import find_header
 from .matrix import Square, find_square, read_matrix
-from .numerals import is_value, roughly
-from .options import boxes, meanings, tell
+from .numerals import roughly
+from .options import Options, tell
 from .pasted import plain
+from .source import Source, contents, name_of
 from .start import account_for_the_rest
-from .workbook import read_workbook
+from .table import Table
+from .workbook import read_workbook, unsplit_text
 
 _RAMAS = re.compile(r"\s*(?:Metapopulation|RAMAS|Stage|EcoLab)[\w /]* (?:input|data) file", re.I)
-
-
-class DataFrame(Protocol):
-    """A table of pandas, which the library does not import."""
-
-    index: Any
-    columns: Any
-
-    def to_csv(self, *, index: bool, index_label: Any) -> str: ...
-
-
-Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | DataFrame
 
 
 class Reading(NamedTuple):
@@ -54,14 +40,6 @@ class Reading(NamedTuple):
     census: Census | None
     notes: list[str]
     start: list[float] | None = None
-
-
-class _Options(NamedTuple):
-    census: Census | None
-    step: float | None
-    decimal: str | None
-    cells: list[Box]
-    columns: dict[str, str]
 
 
 def read_model(
@@ -128,116 +106,42 @@ def read_model(
     Leslie(fecundity=[0, 3, 1], survival=[0.4, 0.3])
     """
     try:
-        return read(path, census, time_step, sheet, decimal, encoding, cells, columns).model
+        return read(
+            path, Options(census, time_step, sheet, decimal, encoding, cells, columns)
+        ).model
     except ModelError as error:
         if shown := re.search(r'--(cells|columns) ("[^"]*")', str(error)):
             raise ModelError(f"{error} In Python, write {shown[1]}={shown[2]}.") from None
         raise
 
 
-def read(
-    path: Source,
-    census: Census | None,
-    time_step: float | None,
-    sheet: str | None,
-    decimal: str | None,
-    encoding: str | None,
-    cells: str | None,
-    columns: str | Mapping[str, str] | None,
-) -> Reading:
+def read(path: Source, options: Options) -> Reading:
     """`read_model`, with the account that ``leslie analyze`` prints."""
-    if census is not None:
-        one_of("census", census, "before", "after")
-    if decimal is not None:
-        one_of("decimal", decimal, ".", ",")
-    for name, value in ("sheet", sheet), ("encoding", encoding), ("cells", cells):
-        if not isinstance(value, str | None):
-            raise ModelError(f"{name} is {value!r:.60}. Give its name, as text.")
-    step = None if time_step is None else checked_time_step(time_step)
-    ranges, named = [] if cells is None else boxes(cells), meanings(columns or {})
-    options = _Options(census, step, decimal, ranges, named)
-
-    where, notes = _name(path), list[str]()
+    where, notes = name_of(path), list[str]()
     try:
-        data = _contents(path)
+        data = contents(path)
         limit("bytes", len(data), MAX_BYTES)
         if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
-            name, grid = _only_table(read_workbook(data, sheet))
+            name, grid = read_workbook(data, options.sheet)
             where += f", sheet {name!r}"
             notes += [f"The sheet read was {name!r}.", *grid.notes]
-            pasted = _pasted_text(grid)
-            reading = _read_text(pasted, options) if pasted else _read_grid(grid, options)
-        elif sheet is not None:
+            text = unsplit_text(grid)
+            reading = _read_text(text, options) if text else _read_grid(grid, options)
+        elif options.sheet is not None:
             raise ModelError("a sheet was asked for, but this file is not an .xlsx workbook.")
         elif isinstance(data, str):
             reading = _read_text(decode(data.encode(errors="replace"), "utf-8", notes), options)
         else:
-            reading = _read_text(decode(data, encoding, notes), options)
+            reading = _read_text(decode(data, options.encoding, notes), options)
     except ModelError as error:
         raise ModelError(f"{where}: {error}") from None
-    if census and not reading.census:
+    if options.census and not reading.census:
         warn("census has no effect: only a life table needs it, and this file is not one.")
     return reading._replace(notes=notes + reading.notes)
 
 
-def _name(source: Any) -> str:
-    if isinstance(source, str | os.PathLike):
-        return Path(source).name or str(source)
-    if hasattr(source, "to_csv"):
-        return "the DataFrame"
-    if hasattr(source, "read"):
-        return Path(source.name).name if isinstance(getattr(source, "name", 0), str) else "the file"
-    raise ModelError(
-        f"path is {source!r:.60}. Give the name of a file, an open file or a DataFrame."
-    )
-
-
-def _contents(source: Any) -> str | bytes:
-    if hasattr(source, "to_csv"):
-        columns = getattr(source, "columns", source.index[:0])  # a Series has none
-        # An index that only numbers the rows is no column, unless the columns are numbered too.
-        down, across = (any(isinstance(name, str) for name in e) for e in (source.index, columns))
-        index, corner = bool(down or source.index.name or not across), source.index.name
-        return str(source.to_csv(index=index, index_label=corner or columns.name))
-    if hasattr(source, "read"):
-        try:
-            data: str | bytes = source.read(MAX_BYTES + 1)
-        except UnicodeError:
-            raise ModelError('it is not text in that encoding. Open it with mode "rb".') from None
-        return data
-    if (file := Path(os.path.expanduser(source))).is_dir():
-        raise ModelError("this is a folder. Give the name of a file.")
-    with file.open("rb") as stream:
-        return stream.read(MAX_BYTES + 1)
-
-
-def _only_table(sheets: dict[str, Grid]) -> tuple[str, Grid]:
-    """The one sheet that could hold a model. Between two there is no guessing."""
-
-    def could_hold_a_model(grid: Grid) -> bool:
-        counts = (sum(is_value(cell.text) for cell in row.cells.values()) for row in grid.rows)
-        return sum(count > 1 for count in counts) > 1 or find_header(grid.rows) is not None
-
-    filled = [name for name, grid in sheets.items() if grid.rows]
-    names = [name for name in filled if could_hold_a_model(sheets[name])] or filled
-    if not names:
-        raise ModelError("this workbook, or the sheet chosen, is empty.")
-    if len(names) > 1:
-        raise ModelError(
-            f"the sheets {names} could each hold the model. Choose with the option sheet (--sheet)."
-        )
-    return names[0], sheets[names[0]]
-
-
-def _pasted_text(grid: Grid) -> str:
-    """The lines of a sheet with one column of text: a CSV file that was opened but not split."""
-    if any(len(row.cells) > 1 or is_value(row.first.text) for row in grid.rows):
-        return ""
-    lines = {row.number: row.first.text for row in grid.rows}
-    return "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
-
-
-def _read_text(text: str, options: _Options) -> Reading:
+def _read_text(text: str, options: Options) -> Reading:
+    """Text is a matrix in brackets, or else is split into a grid."""
     if not text.strip():
         raise ModelError("this file is empty.")
     if _RAMAS.match(text) and not options.cells:
@@ -255,7 +159,7 @@ def _read_text(text: str, options: _Options) -> Reading:
     return _read_grid(read_delimited(text), options)
 
 
-def _bracketed(inside: Bracketed, options: _Options) -> Reading:
+def _bracketed(inside: Bracketed, options: Options) -> Reading:
     if options.columns:
         raise ModelError("columns is for a table, but this is a matrix in brackets.")
     square, counts = inside
@@ -267,7 +171,8 @@ def _bracketed(inside: Bracketed, options: _Options) -> Reading:
     return Reading(model, "matrix", None, [f"Numbers not used: line {c.row}." for c in counts[:1]])
 
 
-def _read_grid(sheet: Grid, options: _Options) -> Reading:
+def _read_grid(sheet: Grid, options: Options) -> Reading:
+    """Find the model among the cells, read it, and account for the other numbers."""
     grid = sheet.within(*options.cells) if options.cells else sheet.without()
     if not grid.rows:
         raise ModelError(f"there are no numbers in this {'range' if options.cells else 'file'}.")
@@ -298,11 +203,11 @@ def _read_grid(sheet: Grid, options: _Options) -> Reading:
     return reading._replace(start=start)
 
 
-def _read_block(block: Block, options: _Options) -> Reading:
-    grid, (census, step, decimal, *_) = block.grid, options
+def _read_block(block: Block, options: Options) -> Reading:
+    grid, step, decimal = block.grid, options.step, options.decimal
     if isinstance(block.content, Square):
         return Reading(read_matrix(block.content, grid, decimal, step), "matrix", None, grid.notes)
     assert block.content
-    census = census or "before"
+    census = options.census or "before"
     model, layout, start = read_table(block.content, grid, decimal, census, step)
     return Reading(model, layout, census if layout == "life_table" else None, grid.notes, start)

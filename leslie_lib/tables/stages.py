@@ -10,9 +10,9 @@ from ..theory.models.checks import Array, warn
 from ..theory.models.errors import ModelError, UndefinedError
 from ..theory.models.stages import MatrixModel
 from .ages import bounds, check_names, is_age, is_open
+from .columns import Columns
 from .grid import MAX_CLASSES, Cell, limit
 from .headings import YEARS, Heading, say
-from .meaning import Columns
 from .numerals import is_missing, is_number
 
 _MOVES = ("stasis",), ("advance", "growth"), ("maturation",)

@@ -1,4 +1,4 @@
-"""From an .xlsx workbook to grids, one for each sheet. Formulas are never calculated."""
+"""From an .xlsx workbook to the grid of one sheet. Formulas are never calculated."""
 
 import contextlib
 import datetime
@@ -15,22 +15,52 @@ from typing import Any
 from ..theory.models.errors import ModelError
 from .decoding import SAVE_AS
 from .grid import MAX_CELLS, MAX_UNPACKED, Box, Grid, limit
-from .numerals import is_number
+from .headings import find_header
+from .numerals import count_values, is_number, is_value
 from .options import boxes
 
 _EXCEL_ROWS = 2**20
 
 
-def read_workbook(data: bytes, sheet: str | None) -> dict[str, Grid]:
-    """The sheet of that name, or every visible one."""
+def read_workbook(data: bytes, sheet: str | None) -> tuple[str, Grid]:
+    """The name and cells of the sheet asked for, or else of the visible one that holds a table."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl's remarks on styles and extensions
-            return _sheets(data, sheet)
+            sheets = _sheets(data, sheet)
     except ModelError:
         raise
     except Exception as error:  # a damaged archive fails in zipfile, zlib, XML or openpyxl
         raise ModelError(f"this workbook is damaged ({error!r:.80}). {SAVE_AS}") from error
+    return _only_table(sheets)
+
+
+def unsplit_text(grid: Grid) -> str:
+    """The lines of a sheet with one column of text: a CSV file that was opened but not split."""
+    if any(len(row.cells) > 1 or is_value(row.first.text) for row in grid.rows):
+        return ""
+    lines = {row.number: row.first.text for row in grid.rows}
+    return "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
+
+
+def _only_table(sheets: dict[str, Grid]) -> tuple[str, Grid]:
+    """The one sheet that could hold a model. Between two there is no guessing."""
+
+    def could_hold_a_model(grid: Grid) -> bool:
+        return (
+            sum(count_values(row) > 1 for row in grid.rows) > 1
+            or find_header(grid.rows) is not None
+        )
+
+    filled = [name for name, grid in sheets.items() if grid.rows]
+    names = [name for name in filled if could_hold_a_model(sheets[name])] or filled
+    if not names:
+        raise ModelError("this workbook, or the sheet chosen, is empty.")
+    if len(names) > 1:
+        raise ModelError(
+            f"the sheets {names} could each hold the model. Choose with the option sheet (--sheet)."
+        )
+    return names[0], sheets[names[0]]
 
 
 def _sheets(data: bytes, wanted: str | None) -> dict[str, Grid]:

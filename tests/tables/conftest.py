@@ -5,6 +5,7 @@ import pytest
 
 import leslie_lib as ll
 from leslie_lib.tables import reader
+from leslie_lib.tables.options import Options
 
 
 @pytest.fixture(autouse=True)
@@ -31,6 +32,6 @@ def account():
     """The whole reading of a text, with its notes and its start."""
 
     def account(text, cells=None, columns=None):
-        return reader.read(io.StringIO(text), None, None, None, None, None, cells, columns)
+        return reader.read(io.StringIO(text), Options(cells=cells, columns=columns))
 
     return account
