@@ -1,1 +1,5 @@
-"""What ``leslie analyze`` says about a model: computed in `summary`, shown as text or a page."""
+"""What ``leslie analyze`` says about a model. Nothing here is public but the JSON.
+
+`births` applies ``--births``, and `summary` computes every quantity under its JSON key. `sections`
+puts those into words, which `text` lays out for a terminal, and `page` as HTML with the `figures`.
+"""

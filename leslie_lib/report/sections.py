@@ -5,6 +5,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from ..theory.analyses.choice import finite_solver
+from ..theory.models.stages import name_classes
 from .summary import Summary
 
 MOST_CLASSES_LISTED = 120
@@ -50,7 +54,7 @@ def title(summary: Summary) -> str:
 
 
 def verdict(summary: Summary) -> str:
-    """The population's fate in a sentence or two, in years if the length of a step is known."""
+    """The population's fate in a few sentences, in years if the length of a step is known."""
     values, step = summary.values, summary.values["time_step"]
     time = "doubling_time" if values["doubling_time"] else "halving_time"
     if not values["growth_rate"]:
@@ -66,7 +70,27 @@ def verdict(summary: Summary) -> str:
     cycles = (values["period"] or 1) > 1
     waves = " That is an average: its numbers can swing for ever." if cycles else ""
     doubt = " But see the warnings." if summary.warnings else ""
-    return f"If these rates last, the population {fate}.{waves}{doubt}"
+    return f"If these rates last, the population {fate}.{waves}{_other_fates(summary)}{doubt}"
+
+
+def _other_fates(summary: Summary) -> str:
+    """How the start can change the fate. It cannot if every class has some reproductive value."""
+    diagnosis = summary.values["diagnose"]
+    if not diagnosis or diagnosis["irreducible"] or not summary.values["growth_rate"]:
+        return ""
+    if diagnosis["repeated_root"]:
+        return (
+            " That can depend on the start. Separate parts of the life cycle share this rate, and "
+            "if one feeds another, numbers can run ahead of it."
+        )
+    if summary.values["reproductive_value"] is None:
+        return " That can depend on the start: some classes never lead to some others."
+    valued = finite_solver(summary.model, "reproductive_value").log_v > -math.inf
+    if valued.all():
+        return ""
+    given = ", as in this file," if summary.start and not np.dot(summary.start, valued) else ""
+    classes = visible(name_classes(summary.model, np.flatnonzero(~valued)))
+    return f" That depends on the start: one with members only in {classes}{given} does worse."
 
 
 def sections(summary: Summary) -> list[Section]:

@@ -1,7 +1,9 @@
 """The report opens with a verdict in words, and then the life cycle."""
 
 import math
+import re
 
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 
@@ -30,6 +32,26 @@ def summary(model):
 )
 def test_the_verdict(model, words):
     assert words in verdict(summary(model))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "start", "words"),
+    [
+        ([[2, 0], [0.5, 0.5]], [1, 1], "members only in class 2 does worse"),
+        ([[2, 0], [0.5, 0.5]], [0, 9], "members only in class 2, as in this file, does worse"),
+        ([[0.5, 0], [0, 2]], None, "members only in class 1 does worse"),
+        ([[1, 0], [1, 1]], None, "can depend on the start.*run ahead"),
+        ([[2, 1], [0, 0.5]], None, None),  # reducible, but each class leads to the fastest
+        ([[0, 0], [0.5, 0]], None, None),
+        ([[1, 2], [0.5, 0]], None, None),
+    ],
+)
+def test_the_verdict_says_when_the_start_matters(matrix, start, words):
+    found = summary(ll.MatrixModel(matrix))
+    found.start = start
+    assert bool(re.search(words or "start", verdict(found))) == bool(words)
+    totals = np.linalg.matrix_power(matrix, 50).sum(axis=0)  # from one member of each class
+    assert (totals.max() > 10 * totals.min()) == bool(words)
 
 
 def test_the_verdict_and_the_life_cycle_come_first():
