@@ -25,13 +25,17 @@ def fingerprint(file: Submission) -> str:
 
 @dataclass
 class Entry:
-    """A submission with all that is known of it. ``feedback`` names its file."""
+    """A submission with all that is known of it. ``feedback`` names its file.
+
+    It is ``reopened`` if it has a row for a further adjustment, which is added to the first.
+    """
 
     submission: Submission
     assignment: Assignment
     script: Script
     result: Result
     feedback: str
+    reopened: bool = False
 
     @property
     def ungraded(self) -> list[Submission]:
@@ -67,22 +71,43 @@ class Entry:
 
     def questions(self) -> list[Question]:
         """Its rows of ``manual.csv``. A changed answer has a new key, and is marked afresh."""
-        name, who = self.assignment.name, self.submission.owner
+        name, who, file = self.assignment.name, self.submission.owner, self.submission
+        others = [owner(file.label(depth)).account for depth in range(len(file.parts))]
         stray = [[cell.text, cell.attachments] for _, cell in self.script.stray]
         elsewhere = f"-{digest(stray, sorted(map(fingerprint, self.ungraded)))[:8]}"
         questions = []
         for part in self.assignment.manual:
             answer = [[c.text, c.attachments] for c in self.script.answers.get(part.name, [])]
             ending = elsewhere if not answer and self.may_be_elsewhere(part) else ""
-            # The same words may have been marked under the name of the folder round the class.
-            names = [*who.keys, owner(self.submission.label(0)).account] if answer else who.keys
+            # The same words may have been marked while another name on the way passed for theirs.
+            names = [*who.keys, *others] if answer else who.keys
             key, *aliases = (f"k{digest(name, part.name, one, answer)}{ending}" for one in names)
             blank = part.is_answer and not answer and not ending
             row = Question(name, part.name, who.name, part.points, key, (*aliases,), blank)
             questions.append(row)
-        key, *aliases = (f"k{digest(name, one)}" for one in who.keys)
-        row = Question(name, "adjustment", who.name, self.out_of, key, (*aliases,), signed=True)
-        return [*questions, row]
+        return [*questions, self._adjustment("adjustment"), *[self._further()] * self.reopened]
+
+    def _adjustment(self, title: str, *tied_to: object) -> Question:
+        name, who = self.assignment.name, self.submission.owner
+        key, *aliases = (f"k{digest(name, one, *tied_to)}" for one in who.keys)
+        return Question(name, title, who.name, self.out_of, key, (*aliases,), signed=True)
+
+    def _further(self) -> Question:
+        """The first adjustment follows the student. This one is for the present work alone."""
+        code = [step.code for step in self.script.steps if not step.part]
+        files = sorted(map(fingerprint, self.ungraded))
+        return self._adjustment("further adjustment", code, files, self.result["marks"])
+
+    def doubt_keys(self) -> set[str]:
+        """What its doubt is remembered by, if it has one."""
+        further = self._further()
+        return {further.key, *further.aliases} if self.doubt else set()
+
+    def reopen(self, manual: ManualMarks, shown: set[str] | None) -> None:
+        """Ask again if the adjustment was entered before this doubt was among those ``shown``."""
+        new = self.doubt and shown is not None and shown.isdisjoint(self.doubt_keys())
+        entered = manual.mark(self._adjustment("adjustment")) is not None
+        self.reopened = bool(new and entered) or manual.has(self._further())
 
     @property
     def automatic(self) -> float:
@@ -99,7 +124,7 @@ class Entry:
         return self.automatic + self.by_hand(manual)
 
     def unmarked(self, manual: ManualMarks) -> int:
-        """The rows that wait for a mark. The adjustment is one of them if there is a doubt."""
+        """The rows that wait for a mark. Adjustments are among them if there is a doubt."""
         needed = (q for q in self.questions() if self.doubt or not q.signed)
         return sum(manual.mark(question) is None for question in needed)
 
@@ -113,7 +138,10 @@ class Entry:
         one, notes = self.submission, []
         if self.doubt:
             why = "" if one.problem else f"{self.doubt} "
-            notes.append(f"{why}Look at it, and enter an adjustment, which may be 0.")
+            row = "a further adjustment" if self.reopened else "an adjustment"
+            notes.append(f"{why}Look at it, and enter {row}, which may be 0.")
+            if self.reopened:
+                notes.append("The first adjustment was for earlier work, and still counts.")
         empty = (part for part in self.assignment.manual if not self.script.answers.get(part.name))
         if not one.problem and (names := [p.name for p in empty if self.may_be_elsewhere(p)]):
             notes.append(f"Not in its place, but perhaps in another: {', '.join(names)}.")

@@ -17,7 +17,10 @@ _RECORD = ".leslie-grades.json"
 
 
 class Folder:
-    """``results`` remembers what has been run, so that adding manual marks runs nothing again."""
+    """``results`` remembers what has been run, so that adding manual marks runs nothing again.
+
+    ``doubts`` are those that the teacher has been shown, or None if there is no record of that.
+    """
 
     def __init__(self, path: Path) -> None:
         if path.exists() and not path.is_dir():
@@ -25,6 +28,7 @@ class Folder:
         self.path = path
         self.moved: list[tuple[Path, Path]] = []
         self.results: dict[str, Result] = {}
+        self.doubts: set[str] | None = None
         self._written: dict[str, str] = {}
         self._covered: dict[str, list[str]] = {}
         try:
@@ -32,6 +36,7 @@ class Folder:
             if record["format"] == 1:
                 self._written, self._covered = dict(record["written"]), dict(record["covered"])
                 self.results = dict(record["results"])
+                self.doubts = set(record["doubts"]) if "doubts" in record else None
         except (FileNotFoundError, ValueError, KeyError, TypeError):
             pass  # without a record, everything is run again and every file is kept
 
@@ -53,7 +58,8 @@ class Folder:
     def save(self) -> None:
         """Store the record."""
         record = {"written": self._written, "covered": self._covered, "results": self.results}
-        _replace(self.path / _RECORD, json.dumps({"format": 1, **record}).encode())
+        doubts = {} if self.doubts is None else {"doubts": sorted(self.doubts)}
+        _replace(self.path / _RECORD, json.dumps({"format": 1, **record, **doubts}).encode())
 
 
 def safe_name(text: str) -> str:

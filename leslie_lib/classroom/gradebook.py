@@ -72,11 +72,15 @@ class Gradebook:
         points = points or self.under("maximum grade", 1)
         return Column(position, details.get("title", heading), sheets.number(points))
 
+    def members(self, who: Owner) -> set[int]:
+        """The rows of a Moodle group, if that is who handed in the file."""
+        group = "group", _letters(who.account.rpartition("_")[0])
+        return self._index.get(group, set()) if who.system == "Moodle" else set()
+
     def rows(self, who: Owner) -> set[int]:
         """The rows that could be this student's: by the system's number if both sides have one."""
-        group = "group", _letters(who.account.rpartition("_")[0])
-        if who.system == "Moodle" and group in self._index:  # the number is then the group's
-            return self._index[group]
+        if members := self.members(who):  # the number is then the group's
+            return members
         if who.number and (who.system, "") in self._index:
             return self._index.get((who.system, who.number.lower()), set())
         if who.system == "Blackboard":  # the longest ending that is somebody's username

@@ -8,12 +8,12 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 from ..publish.sources import PublishError
-from . import automatic, marking, reports, uploads
+from . import automatic, marking, reports, sheets, uploads
 from .assignments import Assignment, digest
 from .entries import Entry
 from .folder import Folder, safe_name
 from .gradebook import Gradebook
-from .manual import ManualMarks
+from .manual import ManualMarks, Question
 from .matching import Script, arrange
 from .submissions import Submission, collect
 
@@ -37,9 +37,8 @@ def grade(
             raise PublishError(f"{written} is among the submissions. Choose --out elsewhere.")
     folder = Folder(out)
     entries = _entries(collect(submissions, assignments, say), assignments)
-    questions = [question for entry in entries for question in entry.questions()]
     manual = ManualMarks(out / "manual.csv")
-    for question in questions:
+    for question in _questions(entries, assignments):
         manual.mark(question)  # report a mistyped mark before the long wait
     columns = uploads.columns(gradebook, entries) if gradebook else {}  # and a missing column
 
@@ -49,17 +48,18 @@ def grade(
     for number, entry in enumerate(_run(entries, folder, timeout), 1):
         one, marks = entry.submission, f"{entry.automatic:g}"
         say(f"[{number}/{len(entries)}] {one.file}: {one.problem or f'automatic marks {marks}'}")
-        if earlier.get(one.file, marks) != marks:
-            say(f"    They were {earlier[one.file]}. See whether any adjustment still applies.")
+        if (before := earlier.get(sheets.field(one.file), marks)) != marks:
+            say(f"    They were {before}. See whether any adjustment still applies.")
+        entry.reopen(manual, folder.doubts)
         for note in entry.notes():
             say(f"    {note}")
 
     manual = ManualMarks(manual.path)  # the teacher may have gone on marking meanwhile
-    order = {(a.name, p.name): i for a in assignments.values() for i, p in enumerate(a.parts)}
-    questions.sort(key=lambda q: (q.assignment, q.signed, order.get((q.assignment, q.question), 0)))
+    questions = _questions(entries, assignments)
     try:
         manual.extend(questions)
-        _write(entries, folder, manual, say)
+        folder.doubts = set(folder.doubts or ()).union(*(entry.doubt_keys() for entry in entries))
+        _write(entries, folder, manual, gradebook, say)
         if gradebook:
             say(uploads.fill(gradebook, columns, entries, manual, folder))
     finally:
@@ -93,6 +93,15 @@ def _entries(submissions: list[Submission], assignments: dict[str, Assignment]) 
     return entries
 
 
+def _questions(entries: list[Entry], assignments: dict[str, Assignment]) -> list[Question]:
+    """The rows of ``manual.csv``, in the order of marking: everybody's answer to each question."""
+    order = {(a.name, p.name): i for a in assignments.values() for i, p in enumerate(a.parts)}
+    return sorted(
+        (question for entry in entries for question in entry.questions()),
+        key=lambda q: (q.assignment, q.signed, order.get((q.assignment, q.question), 0)),
+    )
+
+
 def _earlier_marks(path: Path) -> dict[str, str]:
     with (
         contextlib.suppress(OSError, ValueError, KeyError, csv.Error),
@@ -124,7 +133,11 @@ def _run(entries: list[Entry], folder: Folder, timeout: int) -> Iterator[Entry]:
 
 
 def _write(
-    entries: list[Entry], folder: Folder, manual: ManualMarks, say: Callable[[str], None]
+    entries: list[Entry],
+    folder: Folder,
+    manual: ManualMarks,
+    gradebook: Gradebook | None,
+    say: Callable[[str], None],
 ) -> None:
     covered = tuple(entry.feedback for entry in entries)
     folder.write("marks.csv", reports.marks_table(entries, manual), covered)
@@ -137,7 +150,5 @@ def _write(
                 folder.write(f"marking/{marking.copy_of(file)}", file.content)
     for name, members in classes.items():
         folder.write(f"marking/{name}.ipynb", marking.marking_sheet(members[0].assignment, members))
-        if theirs := [entry for entry in members if entry.submission.owner.system == "Moodle"]:
-            packed = f"upload/{name}-feedback.zip"
-            folder.write(packed, reports.moodle_feedback(theirs, manual))
-            say(f"Feedback for Moodle: {folder.path / packed}")
+        for line in uploads.moodle_feedback(gradebook, members, manual, folder):
+            say(line)

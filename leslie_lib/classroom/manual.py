@@ -70,6 +70,10 @@ class ManualMarks:
                     return key
         return next((key for key in keys if key in self._rows), question.key)
 
+    def has(self, question: Question) -> bool:
+        """Whether there is a row for it, filled in or not."""
+        return self._filed(question) in self._rows
+
     def mark(self, question: Question) -> float | None:
         """The mark entered, if there is one."""
         least = -question.out_of if question.signed else 0
@@ -105,7 +109,7 @@ class ManualMarks:
     def extend(self, questions: list[Question]) -> None:
         """Append a row for each question that has none."""
         rows: list[Sequence[str | float]] = [] if self._text else [COLUMNS]
-        for question in {q.key: q for q in questions if self._filed(q) not in self._rows}.values():
+        for question in {q.key: q for q in questions if not self.has(q)}.values():
             values = {**vars(question), "mark": 0 if question.blank else ""}
             rows.append([values.get(name, "") if name in COLUMNS else "" for name in self._columns])
         if rows:

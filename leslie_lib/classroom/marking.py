@@ -29,7 +29,10 @@ def marking_sheet(assignment: Assignment, entries: list[Entry]) -> str:
         )
     ]
     if doubts := [f"- {_who(entry)}: {_code(entry.doubt)}" for entry in entries if entry.doubt]:
-        request = "These wait for a number in their `adjustment` row, which may be 0."
+        request = (
+            "These wait for a number, which may be 0, in their `adjustment` row and in any "
+            "`further adjustment` row."
+        )
         cells.append(_text("\n".join([request, "", *doubts])))
     for before, part in zip((None, *assignment.parts), assignment.parts, strict=False):
         if part.is_manual:

@@ -1,12 +1,8 @@
 """The table of marks, and each student's feedback."""
 
-import io
 import textwrap
-import zipfile
-from pathlib import PurePosixPath
 
 from .entries import Entry
-from .folder import safe_name
 from .manual import ManualMarks
 from .sheets import csv_text
 
@@ -50,8 +46,7 @@ def feedback(entry: Entry, manual: ManualMarks) -> str:
 
     if remarks := entry.remarks():
         lines += ["", *remarks]
-    *questions, adjustment = entry.questions()
-    by_name = {question.question: question for question in questions}
+    by_name = {question.question: question for question in entry.questions() if not question.signed}
     for part in entry.assignment.parts:
         if part.is_check:
             score = f"{entry.result['marks'].get(part.name, 0):g} / {part.points:g}"
@@ -62,20 +57,7 @@ def feedback(entry: Entry, manual: ManualMarks) -> str:
             score = "not yet marked" if mark is None else f"{mark:g} / {part.points:g}"
             silence = "No answer was found." if question.blank and not mark else ""
             item(part.name, score, manual.comment(question) or silence)
-    if manual.mark(adjustment) or manual.comment(adjustment):
-        item("adjustment", f"{manual.mark(adjustment) or 0:+g}", manual.comment(adjustment))
+    for row in entry.questions():
+        if row.signed and (manual.mark(row) or manual.comment(row)):
+            item(row.question, f"{manual.mark(row) or 0:+g}", manual.comment(row))
     return "\n".join(lines) + "\n"
-
-
-def moodle_feedback(entries: list[Entry], manual: ManualMarks) -> bytes:
-    """A zip for "Upload multiple feedback files in a zip", which reads the number in each path."""
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for entry in entries:
-            who = entry.submission.owner
-            name = safe_name(who.account.rpartition("_")[0]).replace("_", " ").strip()
-            file = f"feedback-{PurePosixPath(entry.feedback).name}"
-            member = zipfile.ZipInfo(f"{name}_{who.number}_assignsubmission_file_/{file}")
-            member.external_attr = 0o644 << 16
-            archive.writestr(member, feedback(entry, manual).encode(errors="replace"))
-    return packed.getvalue()

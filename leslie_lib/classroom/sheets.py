@@ -8,14 +8,15 @@ import re
 from collections.abc import Iterable, Sequence
 
 
+def field(value: str | float) -> str:
+    """A value as we write it, so that a spreadsheet will take no text for a formula."""
+    if not isinstance(value, str):
+        return f"{value:g}"
+    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+
+
 def csv_text(rows: Iterable[Sequence[str | float]], delimiter: str = ",") -> str:
-    """CSV in which a spreadsheet will take no text for a formula."""
-
-    def field(value: str | float) -> str:
-        if not isinstance(value, str):
-            return f"{value:g}"
-        return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-
+    """The rows, each value as `field` writes it."""
     text = io.StringIO()
     # Quoted throughout, since a spreadsheet may split at semicolons as well as at commas.
     writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_ALL)

@@ -15,6 +15,12 @@ from .identity import Owner
 from .matching import Cell
 
 _CROWD = 5  # so many notebooks of one assignment in a folder are a class, not one student's drafts
+# What tells one version of a file from another, and so names nobody: "final", "v2", "(1)".
+_VERSION = re.compile(
+    r"(?<![^\W_])(?:(?:copy(?: of)?|draft|final|old|new|revised|backup|version)[ _-]?\d?|v\d)"
+    r"(?![^\W_])|\(\d\)",
+    re.IGNORECASE,
+)
 _Key = TypeVar("_Key", bound=Hashable)
 
 
@@ -131,18 +137,25 @@ def _is_class(label: str, files: list[Submission], depth: int, alone: bool) -> b
     sure = _with_notebooks(children) or children
     if any(system and (system != "Canvas" or child in sure) for child, system in systems.items()):
         return True
-    counts = Counter(
-        name
+    authors = {
+        (one.assignment, _author(child, one.assignment))
         for child, inside in children.items()
-        for name in {one.assignment for one in inside if one.cells}
-        if not re.fullmatch(rf"{re.escape(name)}(\W*(?i:copy)?\W*\d?\W*)", child)
-    )
+        for one in inside
+        if one.cells
+    }
+    counts = Counter(assignment for assignment, author in authors if author)
     unpacked = len({one.parts[depth] for one in files if one.cells}) > 1  # beside its own zip
     likely = alone or unpacked or label in counts or "submissions" in label.lower()
     if max(counts.values(), default=0) >= (2 if likely else _CROWD):
         return True
     alone = likely and len(_with_notebooks(children)) == 1
     return any(_is_class(child, inside, depth + 1, alone) for child, inside in children.items())
+
+
+def _author(label: str, assignment: str) -> str:
+    """The part of a name that could be a student's, and is not the assignment or a version."""
+    name = _VERSION.sub("", label).strip(" _-.()")
+    return "" if re.fullmatch(rf"{re.escape(assignment)}\W*\d?\W*", name) else name
 
 
 def _sift(files: list[Submission]) -> list[Submission]:

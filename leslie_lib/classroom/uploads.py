@@ -1,14 +1,19 @@
-"""Put the finished marks into a gradebook's export, and account for every cell left as it was."""
+"""What goes back to the course's system: its export with the marks filled in, and feedback."""
 
+import io
 import re
+import zipfile
 from collections import Counter
+from collections.abc import Iterator
+from pathlib import PurePosixPath
 
 from ..publish.sources import PublishError
 from . import sheets
 from .entries import Entry
-from .folder import Folder
+from .folder import Folder, safe_name
 from .gradebook import Column, Gradebook
 from .manual import ManualMarks
+from .reports import feedback
 
 _NO_MARK = ("", "-", "needs grading", "in progress")
 
@@ -77,7 +82,7 @@ def fill(
     manual: ManualMarks,
     folder: Folder,
 ) -> str:
-    """Write the filled copy and an account of it, and return that account."""
+    """Write the filled copy and an account of every cell left as it was. Return that account."""
     lines = [f"Gradebook: {folder.path / 'upload' / book.path.name}"]
     for name, column in chosen.items():
         own = [entry for entry in entries if entry.assignment.name == name]
@@ -134,3 +139,38 @@ def _fill_column(
     for why, names in lists.items():
         lines += [f"  {why}:", *(f"    {name}" for name in names)]
     return lines
+
+
+def moodle_feedback(
+    book: Gradebook | None, entries: list[Entry], manual: ManualMarks, folder: Folder
+) -> Iterator[str]:
+    """Write one assignment's zip for "Upload multiple feedback files in a zip", and say so.
+
+    Moodle reads the number in each path. Some versions take a group's for a participant's, and
+    would give its feedback to a stranger. Only the worksheet shows which names are groups.
+    """
+    theirs = [entry for entry in entries if entry.submission.owner.system == "Moodle"]
+    single = [entry for entry in theirs if not (book and book.members(entry.submission.owner))]
+    name = f"upload/{entries[0].assignment.name or 'unknown'}-feedback.zip"
+    if single or (theirs and (folder.path / name).exists()):  # an earlier one may hold groups
+        folder.write(name, _packed(single, manual))
+    if single:
+        yield f"Feedback for Moodle, unless the work was handed in by groups: {folder.path / name}"
+    if groups := len(theirs) - len(single):
+        yield (
+            f"Groups left out of Moodle's zip, which could misdirect their feedback: {groups}. "
+            f"Send them their folders from {folder.path / 'feedback'}."
+        )
+
+
+def _packed(entries: list[Entry], manual: ManualMarks) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for entry in entries:
+            who = entry.submission.owner
+            name = safe_name(who.account.rpartition("_")[0]).replace("_", " ").strip()
+            file = f"feedback-{PurePosixPath(entry.feedback).name}"
+            member = zipfile.ZipInfo(f"{name}_{who.number}_assignsubmission_file_/{file}")
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, feedback(entry, manual).encode(errors="replace"))
+    return packed.getvalue()

@@ -1,4 +1,9 @@
-"""The ``leslie`` command. Each of ``COMMANDS`` is a module here, with an ``add_parser``."""
+"""The ``leslie`` command. Each of ``COMMANDS`` is a module here, with an ``add_parser``.
+
+These modules only turn arguments into a call: `analyze` into ``tables`` and ``report``; `assign`
+and `grade`, which share `teaching`, into ``classroom``; and `book`, `fetch_python` and `notebooks`
+into ``publish``. All are imported for every command, so each puts off its heavy imports.
+"""
 
 import argparse
 import importlib

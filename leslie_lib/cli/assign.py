@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from ..classroom.options import add_source, load_sources
 from . import Subparsers
+from .teaching import add_source, load_sources
 
 
 def add_parser(commands: Subparsers) -> None:

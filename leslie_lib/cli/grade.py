@@ -4,9 +4,9 @@ import argparse
 import functools
 from pathlib import Path
 
-from ..classroom.options import add_source, load_sources
 from ..publish.sources import PublishError
 from . import Subparsers
+from .teaching import add_source, load_sources
 
 _WARNING = "Grading runs the students' code with your permissions. It is not a sandbox."
 

@@ -1,10 +1,10 @@
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from leslie_lib.classroom import automatic
+from leslie_lib.classroom import assignments, automatic
 from leslie_lib.classroom.assignments import load
 
-from .course import Term, save
+from .course import ASSIGNMENTS, SOURCE, Term, save
 
 ANSWER = "def {0}(x):\n    ### BEGIN SOLUTION\n    return {1} * x  # MODEL\n    ### END SOLUTION"
 CHECK = """from leslie_lib.classroom import check
@@ -20,6 +20,25 @@ def graded(make, name, text, solution=False, points=None):
     entry = {"schema_version": 3, "grade_id": name, "grade": bool(points), "solution": solution}
     entry |= {"locked": not solution, **({"points": points} if points else {})}
     return make(text, id=name, metadata={"nbgrader": entry})
+
+
+@pytest.fixture(scope="package", autouse=True)
+def _each_source_is_read_once():
+    """nbgrader's validation would otherwise be most of the time of every command."""
+    read = assignments._read
+    known = {
+        (name, (SOURCE / name / f"{name}.ipynb").read_bytes()): one
+        for name, one in ASSIGNMENTS.items()
+    }
+
+    def remembered(path):
+        if (key := (path.stem, path.read_bytes())) not in known:
+            known[key] = read(path)
+        return known[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(assignments, "_read", remembered)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 """The book's assignments, ways of handing them in, and ways of reading the results."""
 
-import copy
 import csv
 import tomllib
 from pathlib import Path
@@ -20,7 +19,7 @@ MISTAKES, OTHER_ANSWERS = (
 
 
 def blank(assignment):
-    return nbformat.reads(assignment.release, as_version=4)
+    return nbformat.v4.reads(assignment.release)
 
 
 def cell(notebook, name):
@@ -36,17 +35,19 @@ def solved(assignment, **answers):
     return notebook
 
 
+def wrong_answer(assignment, mistake):
+    (right,) = (p.source.source for p in assignment.parts if p.name == f"{mistake['check']}-answer")
+    assert right.count(mistake["right"]) == 1
+    return right.replace(mistake["right"], mistake["wrong"])
+
+
 def mistaken(assignment, mistake):
-    notebook = solved(assignment)
-    answer = cell(notebook, f"{mistake['check']}-answer")
-    assert answer.source.count(mistake["right"]) == 1
-    answer.source = answer.source.replace(mistake["right"], mistake["wrong"])
-    return notebook
+    return solved(assignment, **{f"{mistake['check']}-answer": wrong_answer(assignment, mistake)})
 
 
 def save(notebook, path):
     path.parent.mkdir(parents=True, exist_ok=True)
-    nbformat.write(copy.deepcopy(notebook), path)
+    path.write_text(nbformat.v4.writes(notebook), encoding="utf-8")
 
 
 def leslie(*arguments):

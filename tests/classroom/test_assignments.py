@@ -16,7 +16,7 @@ from leslie_lib.classroom.checks import ShortcutError
 from leslie_lib.publish.install_hint import INSTALL_CELL
 from tests.installation import ROOT
 
-from .course import ASSIGNMENTS, MISTAKES, OTHER_ANSWERS, blank, cell, mistaken
+from .course import ASSIGNMENTS, MISTAKES, OTHER_ANSWERS, blank, cell, wrong_answer
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*non-interactive", "ignore::RuntimeWarning")
 OPENING = "introduction", "population"
@@ -164,7 +164,7 @@ def test_each_typical_mistake_draws_its_hint_and_fails_the_hidden_tests(assignme
         assert len(own) == sum(len(table.keys) for table in tables) > 0
         for mistake in own:
             names = defined(assignment)
-            exec(cell(mistaken(assignment, mistake), f"{part.name}-answer").source, names)
+            exec(wrong_answer(assignment, mistake), names)
             with pytest.raises(AssertionError, match=re.escape(f"Hint: {mistake['hint']}")):
                 exec(part.released, names)
             with pytest.raises((AssertionError, ValueError, IndexError)):

@@ -136,3 +136,31 @@ def test_a_damaged_notebook_keeps_a_row_beside_a_student_with_a_shorter_name(ter
     term.hand_in("s1.ipynb", proof="")
     (term.inbox / "s1-b.ipynb").write_text("{")
     assert term.marks("student", "unmarked") == [("s1", "2"), ("s1-b", "2")]  # proof, adjustment
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "students"),
+    [
+        ("draft", "final", ["s1", "s1"]),
+        ("multiples_v2", "Copy of multiples (1)", ["s1", "s1"]),
+        ("mine", "mine-OLD", ["s1", "s1"]),
+        ("a_final", "b_final", ["a_final", "b_final"]),
+        ("newton", "oldham", ["newton", "oldham"]),
+        ("v101", "v102", ["v101", "v102"]),
+    ],
+)
+def test_versions_in_a_folder_named_after_the_assignment_are_no_class(
+    term, first, second, students
+):
+    term.hand_in(f"s1/multiples/{first}.ipynb")
+    term.hand_in(f"s1/multiples/{second}.ipynb", proof="Better.")
+    assert term.marks("student") == [(student,) for student in students]
+
+
+def test_a_mark_given_while_a_draft_passed_for_a_student_is_kept(term):
+    term.hand_in("final.ipynb")
+    term.grade()
+    term.enter({("final", "proof"): ("4", "")})
+    term.hand_in("s1/multiples/draft.ipynb", proof="Unsure.")
+    shutil.move(term.inbox / "final.ipynb", term.inbox / "s1" / "multiples")
+    assert term.marks("student", "total") == [("s1", "1"), ("s1", "5")]

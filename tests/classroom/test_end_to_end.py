@@ -68,9 +68,14 @@ def test_the_commands_of_nbgrader_itself_give_the_same_marks(tmp_path):
     notebook = mistaken(ASSIGNMENTS[name], MISTAKES[name][0])
     save(notebook, tmp_path / "submitted" / "wrong" / name / f"{name}.ipynb")
     patient = "--Execute.timeout=600", "--Execute.iopub_timeout=600"
-    for command in ["generate_assignment", name], ["autograde", name, *patient], ["export"]:
-        arguments = [sys.executable, "-m", "nbgrader", *command]
-        done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
+    commands = ["generate_assignment", name], ["autograde", name, *patient], ["export"]
+    code = f"""from nbgrader.apps import NbGraderApp
+for command in {commands}:  # in one process, since most of their time goes on imports
+    NbGraderApp.launch_instance(command)
+    NbGraderApp.clear_instance()"""
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
     (row,) = table(tmp_path / "grades.csv")
     assert (row["score"], row["max_score"]) == ("9.0", "20.0")

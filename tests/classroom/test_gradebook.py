@@ -127,7 +127,7 @@ def test_feedback_is_packed_as_moodle_reads_it(term):
     assert name.split("/")[0].split("_")[1:4] == ["71", "assignsubmission", "file"]
 
 
-def test_the_number_of_a_moodle_group_is_not_taken_for_a_participants(term):
+def test_the_number_of_a_moodle_group_is_not_taken_for_a_participants(term, capsys):
     export = 'Identifier,"Full name",Group,Grade\n' + "".join(
         f'"Participant {n}","S {n}","Team {team}",\n' for n, team in zip("789", "ABB", strict=True)
     )
@@ -135,3 +135,11 @@ def test_the_number_of_a_moodle_group_is_not_taken_for_a_participants(term):
     mark_all(term)
     result, notes = filled(term, export)
     assert result == export and "Matched several students:\n    Team B_7" in notes
+    # The first run, with no worksheet, could not know. Its zip must not outlive the second.
+    said, packed = capsys.readouterr().out, term.out / "upload" / "multiples-feedback.zip"
+    assert "unless the work was handed in by groups" in said and "Groups left out" in said
+    with zipfile.ZipFile(packed) as archive:
+        assert archive.namelist() == []
+    packed.unlink()
+    filled(term, export)
+    assert not packed.exists()

@@ -1,5 +1,6 @@
 """An answer that is not in its place is shown to the teacher, and its mark is left open."""
 
+import json
 import shutil
 
 import nbformat
@@ -91,6 +92,59 @@ def test_a_doubtful_zero_waits_for_an_adjustment_and_the_code_is_shown(term, mon
     assert "\n    def triple(x):\n        import mine  # <b>" in term.sheet()
     term.enter({("s1", "proof"): ("4", ""), ("s1", "adjustment"): ("0", "")})
     assert term.marks("total", "unmarked") == [("5", "0")]
+
+
+@pytest.fixture
+def crashing(term, monkeypatch):
+    """A notebook loses its marks, in a doubtful way, if it has the word crash in it."""
+
+    def mark(steps, timeout):
+        if any("crash" in step.code for step in steps):
+            return {"marks": {"double": 0}, "reasons": {"double": "No."}, "faults": ["It died."]}
+        return {"marks": {"double": 1}, "reasons": {}, "faults": []}
+
+    monkeypatch.setattr(automatic, "mark", mark)
+
+
+@pytest.mark.parametrize("first", ["pass", "crash"])
+def test_an_adjustment_for_earlier_work_counts_but_settles_no_new_doubt(term, crashing, first):
+    marks = {("s1", "proof"): ("4", ""), ("s1", "adjustment"): ("-1", "Late")}
+    term.hand_in("s1.ipynb", **{"double-answer": first})
+    term.grade()
+    term.enter(marks)
+    assert term.marks("unmarked") == [("0",)]
+    term.hand_in("s1.ipynb", **{"double-answer": "crash again"})
+    for _ in range(2):
+        ((total, unmarked, notes),) = term.marks("total", "unmarked", "notes")
+        assert (total, unmarked) == ("3", "1") and "enter a further adjustment" in notes
+        (term.out / ".leslie-grades.json").unlink()
+    term.enter(marks | {("s1", "further adjustment"): ("0.5", "Nearly")})
+    assert term.marks("total", "unmarked") == [("3.5", "0")]
+    feedback = (term.out / "feedback" / "s1" / "multiples.txt").read_text("utf-8")
+    assert "adjustment: -1\n    Late\n\nfurther adjustment: +0.5\n    Nearly" in feedback
+    term.hand_in("s1.ipynb")  # the further one goes with the work that it was for
+    assert term.marks("total", "unmarked") == [("4", "0")]
+
+
+def test_a_settled_doubt_stays_settled_in_a_folder_with_no_record_of_doubts(term, crashing):
+    term.hand_in("s1.ipynb", **{"double-answer": "crash"})
+    term.grade()
+    term.enter({("s1", "proof"): ("4", ""), ("s1", "adjustment"): ("1", "")})
+    record = json.loads((path := term.out / ".leslie-grades.json").read_text())
+    del record["doubts"]
+    path.write_text(json.dumps(record))
+    assert term.grade("--again") == 0
+    assert term.marks("total", "unmarked") == [("5", "0")]
+
+
+@pytest.mark.parametrize("file", ["s1.ipynb", "=s1.ipynb", "-s1/a.ipynb"])
+def test_a_change_in_the_automatic_marks_is_announced(term, crashing, capsys, file):
+    term.hand_in(file)
+    term.grade()
+    assert "They were" not in capsys.readouterr().out
+    term.hand_in(file, **{"double-answer": "crash"})
+    term.grade()
+    assert "automatic marks 0\n    They were 1." in capsys.readouterr().out
 
 
 def test_a_changed_copy_of_an_assignment_is_graded_against_itself(term, tmp_path):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..publish.sources import PublishError, book_root
 
 if TYPE_CHECKING:
-    from .assignments import Assignment
+    from ..classroom.assignments import Assignment
 
 
 def add_source(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +30,6 @@ def load_sources(options: argparse.Namespace) -> "dict[str, Assignment]":
             '  pip install -e ".[teach]"              (in a checkout)\n'
             '  pip install "PATH/TO/THE.whl[teach]"   (from a wheel)'
         )
-    from .assignments import load
+    from ..classroom.assignments import load
 
     return load(options.source)
