@@ -10,9 +10,9 @@ from matplotlib.colors import to_rgb
 from nbformat.v4 import new_markdown_cell, new_notebook
 
 from leslie_lib.plot import COLORS
+from leslie_lib.plot.twins import darken
 from leslie_lib.publish import mathjax
 from leslie_lib.publish.contents import parts
-from leslie_lib.publish.sphinx.figures import darken
 from leslie_lib.publish.takehome.blocks import Block
 from leslie_lib.publish.takehome.markdown import Translator
 from leslie_lib.publish.takehome.names import numbered_names
