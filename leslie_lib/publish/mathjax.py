@@ -40,8 +40,8 @@ var MathJax = {
 var typeset = (tex, display) =>
   MathJax.startup.adaptor.outerHTML(MathJax.tex2chtml(tex, { display }));
 """
-# As Sphinx writes them. Punctuation is taken along, so that it cannot wrap on to a line alone.
-_INLINE = re.compile(r'(\(?)(<span class="math [^>]*>)\\\(([^<]*)\\\)</span>([.,;:?!)]*)')
+# As Sphinx writes them. Punctuation and "th" are taken along, lest they wrap on to a line alone.
+_INLINE = re.compile(r'(\(?)(<span class="math [^>]*>)\\\(([^<]*)\\\)</span>((?:th\b)?[.,;:?!)]*)')
 _DISPLAY = re.compile(
     r'(<div class="(?:amsmath )?math [^>]*>\s*(?:<span class="eqno">.*?</span>)?)([^<]+)</div>'
 )

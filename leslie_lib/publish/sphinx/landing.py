@@ -1,6 +1,8 @@
-"""The ``chapters`` directive: each chapter's title, first sentence and first figure, by part."""
+"""The ``chapters`` directive: each chapter's title, question and first figure, by part.
 
-import re
+Its content is a numbered list of the chapters' questions, which print shows as it stands.
+"""
+
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,24 +16,15 @@ from sphinx.util.nodes import make_refnode
 from ..contents import parts
 
 _CLASS = "leslie-chapters"
-_STOP = re.compile(r"(?<!\b[A-Z])[.?!](?=\s+[A-Z]|$)")
 
 
 class _Chapters(SphinxDirective):
+    has_content = True
+
     def run(self) -> list[nodes.Node]:
-        return [nodes.container(classes=[_CLASS])]
-
-
-def _first_sentence(chapter: nodes.document) -> Iterator[nodes.Node]:
-    prose = (p for p in chapter.findall(nodes.paragraph) if isinstance(p.parent, nodes.section))
-    for piece in next(prose, nodes.paragraph()).children:
-        if isinstance(piece, nodes.Text) and (stop := _STOP.search(piece.astext())):
-            yield nodes.Text(piece.astext()[: stop.end()])
-            return
-        copy = piece.deepcopy()
-        for element in copy.findall(nodes.Element):
-            element["ids"] = []
-        yield copy
+        shelf = nodes.container(classes=[_CLASS])
+        self.state.nested_parse(self.content, self.content_offset, shelf)
+        return [shelf]
 
 
 def _first_picture(chapter: nodes.document) -> Iterator[nodes.Node]:
@@ -43,24 +36,26 @@ def _first_picture(chapter: nodes.document) -> Iterator[nodes.Node]:
 
 
 class _Cards(SphinxPostTransform):
-    default_priority = 1  # before the references in a chapter's sentence are resolved
-    formats = ("html",)  # print has its table of contents
+    default_priority = 1  # before references are resolved
+    formats = ("html",)
 
     def run(self, **options: Any) -> None:
         for shelf in list(self.document.findall(nodes.container)):
             if _CLASS in shelf["classes"]:
-                shelf += self._parts()
+                questions = iter(list(shelf.findall(nodes.paragraph)))
+                shelf[:] = self._parts(questions)
 
-    def _parts(self) -> list[nodes.Node]:
+    def _parts(self, questions: Iterator[nodes.paragraph]) -> list[nodes.Node]:
         made: list[nodes.Node] = []
         for part in parts(Path(self.app.srcdir)):
             if part.numeral:
                 numeral = nodes.inline("", f"Part {part.numeral} ")
                 made.append(nodes.rubric("", "", numeral, nodes.Text(part.title)))
-                made.append(nodes.bullet_list("", *map(self._card, part.pages)))
+                cards = (self._card(page, next(questions, None)) for page in part.pages)
+                made.append(nodes.bullet_list("", *cards))
         return made
 
-    def _card(self, page: str) -> nodes.list_item:
+    def _card(self, page: str, question: nodes.paragraph | None) -> nodes.list_item:
         chapter, (number,) = self.env.get_doctree(page), self.env.toc_secnumbers[page][""]
         title = [nodes.inline("", f"{number} "), *self.env.titles[page].deepcopy().children]
         link = make_refnode(self.app.builder, self.config.root_doc, page, "", title)
@@ -68,7 +63,7 @@ class _Cards(SphinxPostTransform):
             "",
             nodes.container("", *_first_picture(chapter), classes=["leslie-card-picture"]),
             nodes.paragraph("", "", link, classes=["leslie-card-title"]),
-            nodes.paragraph("", "", *_first_sentence(chapter)),
+            question or nodes.paragraph(),
         )
 
 
