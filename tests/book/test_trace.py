@@ -24,13 +24,20 @@ KEYS = {f"{letter}{i + 1}" for letter, count in TOPICS.items() for i in range(co
 def rows():
     text = "\n".join(cell.source for cell in cells(APPENDIX, "markdown"))
     found = [line.split(" | ") for line in text.splitlines() if line.startswith("| ")]
-    return [row for row in found if row[0] != "| In the source"]
+    return [row for row in found if row[1] != "In this book"]
 
 
 def test_every_key_is_in_the_table_and_labels_a_statement(rows):
-    assert {row[1].split(":")[0] for row in rows} == KEYS
+    assert {row[1].split(":")[0] for row in rows if not row[1].startswith("{")} == KEYS
     book = "\n".join(cell.source for path in CHAPTERS for cell in cells(path, "markdown"))
     assert set(re.findall(r"^:label: res-(\w+)$", book, re.MULTILINE)) == KEYS
+
+
+def test_every_statement_of_the_later_chapters_is_in_the_table(rows):
+    book = "\n".join(cell.source for path in CHAPTERS[9:] for cell in cells(path, "markdown"))
+    stated = re.findall(r"{prf:(?:theorem|proposition|lemma|corollary)}.*\n:label: (\S+)", book)
+    places = " ".join(row[1] for row in rows if row[1].startswith("{"))
+    assert set(stated) == set(re.findall(r"`([\w-]+)`", places))
 
 
 def test_every_row_names_a_function_and_a_test_that_exist(rows):
@@ -40,7 +47,9 @@ def test_every_row_names_a_function_and_a_test_that_exist(rows):
         for node in ast.parse(path.read_text(encoding="utf-8")).body
         if isinstance(node, ast.FunctionDef)
     }
-    for source, _, code in rows:
+    for source, place, code in rows:
+        if place.startswith("{") and code == "Only in the chapter |":
+            continue
         functions, tests = (
             re.findall(r"`~leslie_lib\.(\S+)`", code),
             re.findall(r"`(test_\w+)`", code),
