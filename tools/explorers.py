@@ -153,10 +153,8 @@ def _shot(element: Locator) -> Image.Image:
 def sheet(pictures: list[Image.Image], across: int = 2) -> Image.Image:
     """The pictures in rows."""
     rows = [pictures[k : k + across] for k in range(0, len(pictures), across)]
-    width, heights = (
-        max(p.width for p in pictures) + 8,
-        [max(p.height for p in r) + 8 for r in rows],
-    )
+    width = max(p.width for p in pictures) + 8
+    heights = [max(p.height for p in row) + 8 for row in rows]
     result = Image.new("RGB", (width * across, sum(heights)), "grey")
     for r, row in enumerate(rows):
         for c, picture in enumerate(row):
@@ -165,7 +163,7 @@ def sheet(pictures: list[Image.Image], across: int = 2) -> Image.Image:
 
 
 def _portrait(browser: Browser, text: str, printed: str) -> Image.Image:
-    """The opening in light; the ends and the met task in the dark; a phone; and print."""
+    """The opening in light; the ends and the met task in the dark; print; and a phone."""
     page = bare_page(browser, [text], reduced_motion="reduce")
     page.on("pageerror", lambda error: print(f"script error: {error}"))
     explorer = page.locator(".leslie-explorer")
@@ -176,14 +174,8 @@ def _portrait(browser: Browser, text: str, printed: str) -> Image.Image:
     page.set_viewport_size({"width": PHONE[0], "height": 2 * PHONE[1]})
     phone, paper = _shot(explorer), Image.open(io.BytesIO(base64.b64decode(printed)))
     page.close()
-    paper.thumbnail((phone.width, phone.height))
-    left = sheet(shots)
-    height = max(left.height, phone.height + paper.height + 8)
-    result = Image.new("RGB", (left.width + phone.width, height), "grey")
-    for picture, place in (left, (0, 0)), (phone, (left.width, 0)):
-        result.paste(picture, place)
-    result.paste(paper, (left.width, phone.height + 8))
-    return result
+    paper.thumbnail(shots[0].size)
+    return sheet([*shots, paper, phone], 3)
 
 
 def main(name: str) -> None:

@@ -49,14 +49,10 @@ def build(page: Path) -> Path:
 
 
 def _sheets(pictures: list[Image.Image], stem: Path) -> None:
-    width, height = max(p.width for p in pictures) + 12, max(p.height for p in pictures)
-    across = max(_SHEET // width, 1)
-    for start in range(0, len(pictures), across):
+    across = max(_SHEET // pictures[0].width, 1)
+    for number, start in enumerate(range(0, len(pictures), across), 1):
         group = pictures[start : start + across]
-        joined = Image.new("RGB", (width * len(group), height), "grey")
-        for column, picture in enumerate(group):
-            joined.paste(picture, (column * width, 0))
-        joined.save(f"{stem}-{start // across + 1}.png")
+        sheet(group, len(group)).save(f"{stem}-{number}.png")
 
 
 def _columns(page: Page) -> Iterator[Image.Image]:

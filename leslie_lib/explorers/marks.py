@@ -204,6 +204,18 @@ class Rule(_OnAxes):
         super().__init__(x, y, label, color, drag=drag, dashed=True, clip=clip)
 
 
+def _grid(kind: str, values: ArrayLike, x: Any, y: Any, least: int) -> tuple[Array, Array, Array]:
+    """The places of a matrix's columns and rows, and the matrix."""
+    z = numbers(f"{kind} values", values)
+    if z.ndim != 2 or min(z.shape) < least:
+        raise ModelError(f"{kind} needs a matrix of at least {least} × {least}, not {z.shape}.")
+    across = np.atleast_1d(numbers(f"{kind} x", range(1, z.shape[1] + 1) if x is None else x))
+    up = np.atleast_1d(numbers(f"{kind} y", range(1, z.shape[0] + 1) if y is None else y))
+    if z.shape != up.shape + across.shape:
+        raise ModelError(f"{kind} needs one x for each column and one y for each row.")
+    return across, up, z
+
+
 class Heatmap(_OnAxes):
     """A matrix as coloured cells: blue above ``center``, orange below, deeper with distance.
 
@@ -220,20 +232,9 @@ class Heatmap(_OnAxes):
         label: str = "",
         center: float = 0.0,
     ) -> None:
-        z = numbers("Heatmap values", values)
-        if z.ndim != 2 or not z.size:
-            raise ModelError(f"Heatmap needs a matrix, but got shape {z.shape}.")
-        super().__init__(
-            np.arange(1, z.shape[1] + 1) if x is None else x,
-            np.arange(1, z.shape[0] + 1) if y is None else y,
-            label,
-            "growth",
-            below=style.color("contrast"),
-            center=center,
-            downward=y is None,
-        )
-        if z.shape != (self._data["y"].size, self._data["x"].size):
-            raise ModelError("Heatmap needs one x for each column and one y for each row.")
+        across, up, z = _grid("Heatmap", values, x, y, least=1)
+        look: Any = {"below": style.color("contrast"), "center": center, "downward": y is None}
+        super().__init__(across, up, label, "growth", **look)
         self._data["z"] = z.ravel()
 
     def _fitted(self, versions: Sequence[dict[str, Array]]) -> dict[str, Any]:
@@ -259,13 +260,7 @@ class Contour(_OnAxes):
         color: Color | None = None,
         dashed: bool = False,
     ) -> None:
-        z = numbers("Contour values", values)
-        if z.ndim != 2 or min(z.shape) < 2:
-            raise ModelError(f"Contour needs a matrix of at least 2 × 2, but got shape {z.shape}.")
-        across = np.arange(1.0, z.shape[1] + 1) if x is None else numbers("Contour x", x)
-        up = np.arange(1.0, z.shape[0] + 1) if y is None else numbers("Contour y", y)
-        if z.shape != up.shape + across.shape:
-            raise ModelError("Contour needs one x for each column and one y for each row.")
+        across, up, z = _grid("Contour", values, x, y, least=2)
         tracer = contourpy.contour_generator(across, up, z, line_type="ChunkCombinedNan")
         found: Any = tracer.lines(level)[0][0]
         curve = np.empty((0, 2)) if found is None else found

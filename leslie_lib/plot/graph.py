@@ -41,7 +41,7 @@ def draw_graph(ax: Axes, parts: Sequence[Array], labels: Sequence[str], size: fl
         for to, origin in np.argwhere(matrix):
             above = role == "fecundity" or (role == "guide" and to < origin)
             heights.append(_arrow(ax, origin, to, matrix[to, origin], role, above, size))
-    floor = min(heights) - 0.16
+    floor = min(heights) - 0.14
     for i, label in enumerate(labels):
         ax.add_patch(Circle((i, 0), _RADIUS, facecolor="white", edgecolor="0.2", zorder=3))
         ax.text(i, 0, str(i + 1), ha="center", va="center", size=size, zorder=4)
@@ -58,19 +58,19 @@ def _arrow(
     """Draw one labelled arrow, and return the height of its label."""
     t, side = np.linspace(0, 1, 200), 1 if above else -1
     if to == origin:
-        x, y = origin + 0.15 * np.sin(2 * np.pi * t), side * (0.31 - 0.19 * np.cos(2 * np.pi * t))
+        x, y = origin + 0.15 * np.sin(2 * np.pi * t), side * (0.27 - 0.15 * np.cos(2 * np.pi * t))
     else:
         rise = 0 if to == origin + 1 and not above else 0.15 + 0.24 * abs(to - origin)
         x, y = origin + (to - origin) * t, side * rise * 4 * t * (1 - t)
-    k = 80 if to != origin and y.any() else 100  # arches lie furthest apart near their origins
-    middle = x[k], y[k] if y.any() else 0.1
+    arch = to != origin and y.any()  # arches lie furthest apart near their origins
+    middle = (x[80], y[80]) if arch else (x[100], y[100] + (0.11 * side if to == origin else 0.1))
     outside = np.minimum(np.hypot(x - origin, y), np.hypot(x - to, y)) > _RADIUS
     x, y = x[outside], y[outside]
     ax.plot(x[:-4], y[:-4], "--" if role == "fecundity" else "-", color=COLORS[role], lw=1.6)
     head = {"arrowstyle": "-|>", "color": COLORS[role], "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", (x[-1], y[-1]), (x[-5], y[-5]), arrowprops=head, size=size + 5)
     box = {"facecolor": "white", "edgecolor": "none", "boxstyle": "round,pad=0.06"}
-    if y.any():  # without an outline, the line beside a rate would read as a minus
+    if arch:  # without an outline, the line beside a rate would read as a minus
         box |= {"edgecolor": COLORS[role], "boxstyle": "round,pad=0.22"}
     ax.text(*middle, f"{rate:.4g}", ha="center", va="center", size=size - 1, bbox=box)
     return float(middle[1])

@@ -43,9 +43,11 @@ function ticksOf(panel, axis) {
   return counted ? all.filter(([at]) => Number.isInteger(at)) : all;
 }
 
+const spans = (panel) => [panel.xlim, panel.ylim].map(([a, b]) => Math.abs(b - a));
+
 /** The height that suits a panel's axes, at this width. */
 function axesHeight(panel, width) {
-  const [across, up] = [panel.xlim, panel.ylim].map(([a, b]) => Math.abs(b - a));
+  const [across, up] = spans(panel);
   const wanted = panel.equal ? ((width - 60) * up) / across + 48 : 13 * (panel.yticks?.length ?? 0) + 56;
   return Math.round(clamp(wanted, 240, 330));
 }
@@ -63,7 +65,7 @@ function frame(panel, width, height) {
   const names = xticks.map(([, name]) => wrapped(name, slot / TICK_CHARACTER, named ? 2 : 1));
   const bottom = height - 39 - (names.some((lines) => lines.length > 1) ? 11 : 0);
   if (panel.equal) {
-    const [across, up] = [panel.xlim, panel.ylim].map(([a, b]) => Math.abs(b - a));
+    const [across, up] = spans(panel);
     const unit = Math.min((right - left) / across, (bottom - top) / up);
     left += (right - left - unit * across) / 2;
     right = left + unit * across;

@@ -18,8 +18,8 @@ function render({ model, el }, table = JSON.parse(model.get("_table"))) {
     pointed = entry;
     lit();
   }
-  const height = Math.max(...opening.filter((scene) => !diagramOf(scene) && !scene.wide).map(heightOf));
-  const panels = opening.map((scene) => makePanel(scene, { light, height: diagramOf(scene) || scene.wide ? undefined : height }));
+  const height = Math.max(...opening.filter((scene) => !diagramOf(scene) && !scene.wide).map((scene) => heightOf(scene, NARROW)));
+  const panels = opening.map((scene) => makePanel(scene, light, diagramOf(scene) || scene.wide ? undefined : height));
   const task = makeTask(table), readouts = makeReadouts(table);
   const ghostNote = html("span", { class: "leslie-ghost-note" }, "Faint marks show the start.");
 
@@ -56,16 +56,15 @@ function render({ model, el }, table = JSON.parse(model.get("_table"))) {
   // What the controls, the player and the handles may ask for.
   const explorer = {
     table, stops,
-    set(to) {
+    set(to, next) {
       if (player && to[played] !== stops()[played]) player.pause(true);
-      commit(to);
+      commit(to, next);
     },
     glide(to) {
+      if (calm()) return explorer.set(to);
       const other = stops();
-      explorer.set(to);
-      if (calm()) return;
       let t = 0;
-      commit(to, { other, t });
+      explorer.set(to, { other, t });
       endGlide = animate((passed) => {
         t += passed / GLIDE;
         motion = t < 1 ? { other, t: ease(t) } : undefined;
@@ -74,7 +73,6 @@ function render({ model, el }, table = JSON.parse(model.get("_table"))) {
       });
     },
     advance: (to, other, t) => commit(to, other ? { other, t, ahead: true } : undefined),
-    between: () => commit(stops()),
     hush: (playing) => readouts.element.setAttribute("aria-live", playing ? "off" : "polite"),
     storyLength: () => Math.max(0, ...scenesAt(stops()).flatMap(({ marks }) => marks).map((mark) => KINDS[mark.kind].scenes?.(mark) ?? 0)),
   };

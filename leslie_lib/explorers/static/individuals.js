@@ -15,10 +15,12 @@ function pens(mark, { width, height }, room) {
 }
 
 /** Each row's ground, name and count, which comes as text. */
-const penLabels = (mark, { row, left, floor }, { width }, counts) => mark.labels.flatMap((label, i) => [
-  inked(mark.classColors[i], box(0, floor(i) - row + 2, width, floor(i) - 1, { rx: 7, class: "leslie-pen" })),
-  fitted(label, left / 2 - 1, floor(i) - row / 2 - 9, left - 8, 12),
-  fitted(counts[i], left / 2 - 1, floor(i) - row / 2 + 9, left - 16, 16, { "font-weight": 600 })]);
+const penLabels = (mark, { row, left, floor }, { width }, counts) => mark.labels.flatMap((label, i) => {
+  const lines = wrapped(label, (left - 8) / 5.5, row > 50 ? 2 : 1), x = left / 2 - 1, y = floor(i) - row / 2 - 4 + 5 * lines.length;
+  return [inked(mark.classColors[i], box(0, floor(i) - row + 2, width, floor(i) - 1, { rx: 7, class: "leslie-pen" })),
+    ...lines.reverse().map((line, up) => fitted(line, x, y - 10 - 12 * up, left - 8, 12)),
+    fitted(counts[i], x, y + 8, left - 16, 16, { "font-weight": 600 })];
+});
 
 const penTargets = (mark, { row, left, floor }, { width }, counts) => mark.labels.map((label, i) => ({
   at: [(left + width) / 2, floor(i) - row / 2], corners: [0, floor(i) - row, width, floor(i)], bare: true,

@@ -16,6 +16,7 @@ function makePlayer(s, explorer) {
   const { play: pace, values } = explorer.table.sliders[s], last = values.length - 1;
   const here = () => explorer.stops()[s], at = (stop) => explorer.stops().with(s, stop);
   let stop, goal, part = 0; // how to stop playing, the stop to play to, and the way made to the next
+  const show = (reached) => explorer.advance(at(reached), part && at(reached + 1), part);
 
   /** The milliseconds for a stop. A story is told slowly at first, and faster once it is known. */
   function duration() {
@@ -34,13 +35,9 @@ function makePlayer(s, explorer) {
     const playing = stop;
     stop?.();
     stop = undefined;
-    if (rewind && part) {
-      part = 0;
-      explorer.between();
-    } else if (playing && part) {
-      const scenes = explorer.storyLength();
-      part = (Math.floor(part * scenes) + 0.9) / scenes;
-      explorer.advance(at(here()), at(here() + 1), part);
+    if (part && (rewind || playing)) {
+      part = rewind ? 0 : (Math.floor(part * explorer.storyLength()) + 0.9) / explorer.storyLength();
+      show(here());
     }
     label();
   }
@@ -51,7 +48,7 @@ function makePlayer(s, explorer) {
       part += passed / duration();
       const reached = Math.min(here() + Math.floor(part), goal);
       part = reached === goal ? 0 : part % 1;
-      explorer.advance(at(reached), part && at(reached + 1), part);
+      show(reached);
       if (reached === goal) pause();
     });
     label();

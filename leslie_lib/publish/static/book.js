@@ -26,10 +26,7 @@ for (const link of document.querySelectorAll(".bd-sidenav a, .bd-toc .toc-entry 
   const number = link.firstChild?.data?.match(/^([\d.]+)\. /);
   if (!number) continue;
   link.firstChild.deleteData(0, number[0].length);
-  const [column, title] = [document.createElement("b"), document.createElement("span")];
-  column.textContent = `${number[1]} `;
-  title.append(...link.childNodes);
-  link.append(column, title);
+  link.append(LeslieExplorer.html("b", {}, `${number[1]} `), LeslieExplorer.html("span", {}, ...link.childNodes));
 }
 
 /** Opens every fold, and lifts every question, that hides an element. True if there was any. */

@@ -2,9 +2,8 @@
 // reference, the keyboard focuses it, or a finger taps it; a click, Enter or a second tap follows it.
 {
   const root = new URL(document.documentElement.dataset.content_root, location.href);
-  const card = document.createElement("div");
-  Object.assign(card, { id: "leslie-preview", className: "leslie-preview", hidden: true });
-  card.setAttribute("role", "tooltip");
+  const { html } = LeslieExplorer;
+  const card = html("div", { id: "leslie-preview", class: "leslie-preview", role: "tooltip", hidden: "" });
   document.querySelector("article.bd-article")?.append(card);
 
   const pages = new Map();
@@ -15,12 +14,11 @@
   function previewsOf(link) {
     const page = link.pathname.slice(root.pathname.length).replace(/\.html$/, "") || "index";
     if (!pages.has(page)) {
-      const script = document.createElement("script");
-      script.src = new URL(`_static/previews/${page}.js`, root);
+      const script = html("script", { src: new URL(`_static/previews/${page}.js`, root) });
       pages.set(page, new Promise((resolve) => {
         script.onerror = () => resolve({});
         script.onload = () => {
-          script.after(Object.assign(document.createElement("style"), { textContent: script.glyphs }));
+          script.after(html("style", {}, script.glyphs));
           resolve(script.previews);
         };
       }));
@@ -30,9 +28,9 @@
   }
 
   /** The preview's elements, with no ids, and with addresses that hold on this page. */
-  function content(html, link) {
-    const template = document.createElement("template");
-    template.innerHTML = html;
+  function content(markup, link) {
+    const template = html("template");
+    template.innerHTML = markup;
     for (const element of template.content.querySelectorAll("[id], [href], [src]")) {
       element.removeAttribute("id");
       element.removeAttribute("loading");
@@ -41,10 +39,8 @@
       }
     }
     LeslieFigures.follow(template.content);
-    const onward = document.createElement("a");
-    Object.assign(onward, { href: link.href, className: "leslie-onward" });
-    onward.textContent = `Go to ${link.textContent.replace(/^\(/, "equation (")}`;
-    return [template.content, onward];
+    const name = link.textContent.replace(/^\(/, "equation (");
+    return [template.content, html("a", { href: link.href, class: "leslie-onward" }, `Go to ${name}`)];
   }
 
   /** Below the reference if it fits, and otherwise on the side with more room. */
@@ -73,14 +69,14 @@
   async function show(link) {
     hide();
     wanted = link;
-    const html = (await previewsOf(link))[decodeURIComponent(link.hash.slice(1))];
-    if (html && wanted === link) {
-      card.replaceChildren(...content(html, link));
+    const markup = (await previewsOf(link))[decodeURIComponent(link.hash.slice(1))];
+    if (markup && wanted === link) {
+      card.replaceChildren(...content(markup, link));
       card.hidden = false;
       link.setAttribute("aria-describedby", card.id);
       place(link);
     }
-    return Boolean(html);
+    return Boolean(markup);
   }
 
   function soon(action) {

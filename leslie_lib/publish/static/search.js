@@ -2,7 +2,7 @@
 // `Stemmer` and `stopwords` are Sphinx's, from language_data.js.
 {
   const [MOST, SNIPPET] = [40, 260]; // results; characters
-  const stemmer = new Stemmer();
+  const { html } = LeslieExplorer, stemmer = new Stemmer();
   const stems = new Map();
 
   /** The words of a text, each with its place and its stem: "Values" and "value" are one. */
@@ -39,10 +39,6 @@
     return [{ ...passage, score, address, term }];
   }
 
-  function element(name, text, properties = {}) {
-    return Object.assign(document.createElement(name), { textContent: text, ...properties });
-  }
-
   /** A few lines round the first match, from the start of a sentence if one is near. */
   function snippet({ text, term }, phrase) {
     const all = words(text);
@@ -56,11 +52,11 @@
     const cut = sentence === undefined;
     let at = sentence ?? text.indexOf(" ", earliest) + 1;
     const end = text.length - at > SNIPPET ? text.lastIndexOf(" ", at + SNIPPET) : text.length;
-    const line = element("p", cut ? "… " : "");
+    const line = html("p", {}, cut ? "… " : "");
     for (const hit of hits.filter((word) => word.start >= at && word.end <= end)) {
       const [gap, word] = [text.slice(at, hit.start), text.slice(hit.start, hit.end)];
       if (gap === " " && line.lastElementChild) line.lastElementChild.append(gap, word);
-      else line.append(gap, element("mark", word));
+      else line.append(gap, html("mark", {}, word));
       at = hit.end;
     }
     line.append(text.slice(at, end), end < text.length ? " …" : "");
@@ -76,12 +72,8 @@
       const section = `${found.page}#${found.anchor}`;
       if (!best.has(section)) best.set(section, found);
     }
-    const items = [...best.values()].slice(0, MOST).map((found) => {
-      const item = element("li", "");
-      const link = element("a", found.heading, { href: found.address });
-      item.append(element("small", found.title), link, snippet(found, phrase));
-      return item;
-    });
+    const items = [...best.values()].slice(0, MOST).map((found) => html("li", {},
+      html("small", {}, found.title), html("a", { href: found.address }, found.heading), snippet(found, phrase)));
     const count = best.size > MOST ? `The best ${MOST} of ${best.size} places` :
       best.size === 1 ? "One place" : `${best.size} places`;
     const verdict = best.size ? `${count} in the book.` :

@@ -13,7 +13,7 @@
     ["survival", "Survival", "From each class to the next: one rate fewer."],
     ["last_survival", "Survival within the last class", "Optional: if that class holds all older ages too."],
     ["growth", "Growth", "The fraction that moves up a stage, for all but the last."],
-    ["stasis", "Stasis", "The fraction that stays, for all but the first. Add the first stage’s to its fecundity."],
+    ["stasis", "Stasis", "The fraction that stays, for all but the first. Add the first stage’s to its fecundity; R₀ and T then count it as births."],
     ["labels", "Names of the classes", "Optional: separate them with semicolons."],
     ["time_step", "Years in a step", "Optional."],
     ["initial", "Starting counts", `One for each class; ${DEFAULT_COUNT} each if left empty.`],

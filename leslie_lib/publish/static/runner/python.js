@@ -1,7 +1,7 @@
 // The page's side of Python: it starts the worker at the first request, and can stop it.
 const LeslieRunner = (() => {
   "use strict";
-  const { html } = LeslieExplorer, script = new URL("worker.js", document.currentScript.src);
+  const { html, button } = LeslieExplorer, script = new URL("worker.js", document.currentScript.src);
   const waiting = [];
   let worker = null, current = null;
 
@@ -54,9 +54,9 @@ const LeslieRunner = (() => {
 
   /** A Stop button, a bar and a sentence, for whoever makes a request. */
   function monitor() {
-    const stop = html("button", { type: "button", hidden: "" }, "Stop"), bar = html("progress", { hidden: "", "aria-label": "Download" });
+    const stop = button({ hidden: "" }, () => abandon("Stopped. What you typed is still here."), "Stop");
+    const bar = html("progress", { hidden: "", "aria-label": "Download" });
     const line = html("span", { class: "runner-status", role: "status" });
-    stop.addEventListener("click", () => abandon("Stopped. What you typed is still here."));
     function say(text, { fraction, fault = false } = {}) {
       bar.hidden = fraction === undefined;
       bar.value = fraction ?? 0;
