@@ -1,6 +1,7 @@
 """Read the nbgrader sources, and make the students' versions of them."""
 
 import copy
+import functools
 import hashlib
 import json
 import logging
@@ -37,7 +38,7 @@ class Part:
     source: Any
     released: str
 
-    @property
+    @functools.cached_property
     def name(self) -> str:
         """The grade id, or failing that the cell id."""
         return str(self.source.metadata.get("nbgrader", {}).get("grade_id") or self.source.id)
@@ -61,7 +62,7 @@ class Part:
         """Whether the teacher marks it."""
         return bool(utils.is_task(self.source) or (utils.is_grade(self.source) and self.is_answer))
 
-    @property
+    @functools.cached_property
     def points(self) -> float:
         return float(self.source.metadata.nbgrader.points) if self.is_check or self.is_manual else 0
 

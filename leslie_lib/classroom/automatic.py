@@ -26,11 +26,12 @@ def mark(steps: list[Step], timeout: int) -> Result:
     """Run the notebook twice: as the student had it, and then with the hidden tests.
 
     Messages come only from the first run, when no hidden test has yet reached the kernel.
-    Marks come only from the second.
+    Marks come only from the second, which therefore stops at the last check.
     """
+    checks = [position for position, step in enumerate(steps) if step.part and step.part.is_check]
     with kernel(timeout) as running:
         visible = running.run(_sources(steps, hidden=False))
-        hidden = running.run(_sources(steps, hidden=True))
+        hidden = running.run(_sources(steps[: max(checks, default=-1) + 1], hidden=True))
     result = Result(marks={}, reasons={}, faults=[])
     for position, step in enumerate(steps):
         stuck = running.stuck.get(position)

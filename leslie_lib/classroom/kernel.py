@@ -11,7 +11,8 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat import NotebookNode
+from nbformat.v4 import new_notebook
 from nbgrader.preprocessors import Execute
 
 from ..publish.sources import PublishError
@@ -105,7 +106,8 @@ class Kernel:
         )
 
     def _execute(self, source: str, timeout: int) -> Any:
-        cell = new_code_cell(source)
+        # nbformat's new_code_cell would validate it, which takes longer than running most cells.
+        cell = NotebookNode(cell_type="code", source=source, metadata=NotebookNode(), outputs=[])
         self._client.nb.cells, self._client.timeout = [cell], timeout
         try:
             return self._client.execute_cell(cell, 0, store_history=False).outputs

@@ -17,8 +17,8 @@ _DELIMITERS = "\t", ";", ",", "|", " "  # in order of preference
 _RUN_TOGETHER = re.compile(r"[\d.%/]+(?:[\s;|,]+[\d.%/]+)+")
 _SAMPLE = 20_000  # characters in which to compare them
 _COMMENT = re.compile(r'\s*"?(?:#(?!N/A|[A-Z/0]+[!?])+|//|%\s)')  # but not #N/A or #DIV/0!
-# A line drawn across a table, or the types that R prints under the headings of a tibble.
-_RULE = re.compile(r"(?=.*(?:---|===|___))[-=_+|: \t]+|(?: *<(?:dbl|int|chr|fct|lgl)>)+ *")
+# A line drawn across a table, the types that R prints in a tibble, or Markdown's code fence.
+_RULE = re.compile(r"(?=.*(?:---|===|___))[-=_+|: \t]+|(?: *<(?:dbl|int|chr|fct|lgl)>)+ *|```\w* *")
 _WORDS = {
     " ": re.compile(r'"([^"]*)"|(\S+(?: %| \([^()]{1,40}\))?)'),
     "  ": re.compile(r'"([^"]*)"|(\S+(?: \S+)*)'),

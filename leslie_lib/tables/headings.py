@@ -140,8 +140,11 @@ def is_derived(text: str) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+", re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower())
+    if not text.isascii():
+        text = "".join(
+            itertools.filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text))
+        )
+    return re.findall(r"[^\W_]+", re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", text).lower())
 
 
 @functools.lru_cache(4096)

@@ -24,6 +24,7 @@ _WITH = {
 _PLAIN = re.compile(rf"(?:\d+(?:\.\d*)?|\.\d+){_EXPONENT}")
 _CLEAR = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)\d{1,99}(?:\.\d+)?")  # most cells: the quick path
 _VULGAR = re.compile(r"(\d{0,9}) ?([¼-¾⅐-⅞])")
+_DIGIT = re.compile(r"[\d¼-¾⅐-⅞]")
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "?", "."}
 _MONTH = "(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 _DATE = re.compile(
@@ -51,6 +52,8 @@ def is_number(text: str) -> bool:
     """Whether the text is a number under either convention."""
     if _PLAIN.fullmatch(text):
         return True
+    if not _DIGIT.search(text):
+        return False
     return all(_marks(part) or _VULGAR.fullmatch(part) for part in _parts(text)[1])
 
 

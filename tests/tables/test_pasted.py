@@ -52,6 +52,11 @@ def test_latex_is_not_calculated(read, form):
         read(form % r"\begin{pmatrix} 0 & 3 \\ .4 & 0 \end{pmatrix}")
 
 
+def test_a_code_fence_is_not_the_next_stage(read):
+    text = "stage,fecundity,survival\nyoung,0,.4\nold,3,.5"
+    assert_allclose(read(f"```csv\n{text}\n```\n").matrix, [[0, 3], [0.4, 0.5]])
+
+
 def test_lx_may_rise_by_a_rounding_error_and_no_more(read):
     text = "x,lx,mx\n0,1,0\n1,{},0\n2,.5,8"
     assert ll.growth_rate(read(text.format("1.0000000000000002"))) == pytest.approx(2)
