@@ -62,7 +62,9 @@ def png(table: Table, state: int, setting: Setting) -> bytes:
 
 def _height(panel: Look) -> float:
     """In inches: a diagram needs the least, and a heat map room for its colour bar."""
-    return max((3.3 if "z" in m else 2.8 if "x" in m else 1.9 for m in panel["marks"]), default=2.8)
+    if names := next((mark.get("labels") for mark in panel["marks"]), None):
+        return min(0.5 + 0.45 * len(names), 2.4)
+    return 3.3 if any("z" in mark for mark in panel["marks"]) else 2.8
 
 
 def _unplayed(mark: Look) -> bool:

@@ -21,6 +21,7 @@ def draw_diagram(ax: Axes, mark: dict[str, Any], wide: bool) -> None:
         draw_graph(ax, parts, mark["labels"], min(9, 32 * (1 + wide) / n))
     elif mark["kind"] == "matrix":
         _matrix(ax, mark, n)
+        ax.set_aspect(0.6 if wide else "auto")
     else:
         _dots(ax, mark, n, 350 if wide else 130)
 
