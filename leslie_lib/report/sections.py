@@ -80,17 +80,17 @@ def _other_fates(summary: Summary) -> str:
         return ""
     if diagnosis["repeated_root"]:
         return (
-            " That can depend on the start. Separate parts of the life cycle share this rate, and "
-            "if one feeds another, numbers can run ahead of it."
+            " Its fate can depend on the start. Separate parts of the life cycle share this rate, "
+            "and if one feeds another, numbers can run ahead of it."
         )
     if summary.values["reproductive_value"] is None:
-        return " That can depend on the start: some classes never lead to some others."
+        return " Its fate can depend on the start: some classes never lead to some others."
     valued = finite_solver(summary.model, "reproductive_value").log_v > -math.inf
     if valued.all():
         return ""
     given = ", as in this file," if summary.start and not np.dot(summary.start, valued) else ""
     classes = visible(name_classes(summary.model, np.flatnonzero(~valued)))
-    return f" That depends on the start: one with members only in {classes}{given} does worse."
+    return f" Its fate depends on the start: with members only in {classes}{given} it does worse."
 
 
 def sections(summary: Summary) -> list[Section]:

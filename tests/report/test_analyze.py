@@ -15,6 +15,7 @@ import pytest
 
 import leslie_lib as ll
 from leslie_lib.cli import main
+from leslie_lib.report import figures
 from tests.installation import ROOT
 
 DOGS = "0,3,1\n0.4,0,0\n0,0.3,0"
@@ -54,6 +55,12 @@ def results(run):
         return found
 
     return results
+
+
+@pytest.fixture
+def drawn_once(monkeypatch):
+    """Fitting a figure's margins draws it a second time, which only tests of its look need."""
+    monkeypatch.setitem(figures._SVG, "figure.constrained_layout.use", False)
 
 
 def test_published_figures_in_steps_and_in_years(results, run):
@@ -116,6 +123,7 @@ def test_a_stage_matrix_needs_to_be_told_its_births(results, run):
         ("1e300,1\n1,1e-300", {"growth_rate_per_year": "Infinity"}),
     ],
 )
+@pytest.mark.usefixtures("drawn_once")
 def test_an_undefined_quantity_stops_nothing(results, run, tmp_path, text, expected):
     found = results(text, "--time-step", "0.5")
     assert {key: found[key] for key in expected} == expected
@@ -125,6 +133,7 @@ def test_an_undefined_quantity_stops_nothing(results, run, tmp_path, text, expec
     assert "</html>" in (tmp_path / "out.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.usefixtures("drawn_once")
 def test_a_long_life_table_builds_no_matrix(results, run, monkeypatch):
     monkeypatch.setattr(ll.Leslie, "matrix", property(lambda _: pytest.fail("a dense matrix")))
     monkeypatch.setattr(np.linalg, "eigvals", lambda _: pytest.fail("dense eigenvalues"))

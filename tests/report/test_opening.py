@@ -37,9 +37,9 @@ def test_the_verdict(model, words):
 @pytest.mark.parametrize(
     ("matrix", "start", "words"),
     [
-        ([[2, 0], [0.5, 0.5]], [1, 1], "members only in class 2 does worse"),
-        ([[2, 0], [0.5, 0.5]], [0, 9], "members only in class 2, as in this file, does worse"),
-        ([[0.5, 0], [0, 2]], None, "members only in class 1 does worse"),
+        ([[2, 0], [0.5, 0.5]], [1, 1], "members only in class 2 it does worse"),
+        ([[2, 0], [0.5, 0.5]], [0, 9], "members only in class 2, as in this file, it does worse"),
+        ([[0.5, 0], [0, 2]], None, "members only in class 1 it does worse"),
         ([[1, 0], [1, 1]], None, "can depend on the start.*run ahead"),
         ([[2, 1], [0, 0.5]], None, None),  # reducible, but each class leads to the fastest
         ([[0, 0], [0.5, 0]], None, None),
