@@ -1,11 +1,15 @@
 """A pytest plugin: share the tests among processes, and what is costly to make among the tests."""
 
+import contextlib
 import gc
 import os
 
+import nbval.kernel
 import pytest
 from filelock import FileLock
 from xdist.scheduler import LoadFileScheduling
+
+from leslie_lib.publish.sockets import own_sockets
 
 # Long files whose tests share nothing costly. Every other file goes whole to one process.
 _DIVISIBLE = "tests/browser/", "tests/publish/test_colab.py"
@@ -14,6 +18,18 @@ _DIVISIBLE = "tests/browser/", "tests/publish/test_colab.py"
 class _Scheduler(LoadFileScheduling):
     def _split_scope(self, nodeid):
         return nodeid if nodeid.startswith(_DIVISIBLE) else super()._split_scope(nodeid)
+
+
+def pytest_configure(config):
+    """nbval's kernels must not race those of the other processes for ports."""
+    folders, make = contextlib.ExitStack(), nbval.kernel.KernelManager
+    config.add_cleanup(folders.close)
+
+    def with_own_sockets(**options):
+        folders.enter_context(own_sockets(manager := make(**options)))
+        return manager
+
+    nbval.kernel.KernelManager = with_own_sockets
 
 
 def pytest_xdist_make_scheduler(config, log):

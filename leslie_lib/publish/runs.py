@@ -19,6 +19,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from . import kept
+from .sockets import own_sockets
 from .sources import PublishError
 
 _SECONDS = 300  # for one cell
@@ -41,11 +42,9 @@ def _execute(notebook: Any, name: str) -> None:
         notebook, manager, timeout=_SECONDS, coalesce_streams=True, record_timing=False
     )
     notebook.metadata.pop("widgets", None)
-    with tempfile.TemporaryDirectory() as scratch:
-        if os.name == "posix" and len(scratch) < 90:  # the address of a socket must be short
-            manager.transport, manager.ip = "ipc", f"{scratch}/kernel"
+    with tempfile.TemporaryDirectory() as scratch, own_sockets(manager):
         try:
-            client.execute(cwd=tempfile.mkdtemp(dir=scratch), cleanup_kc=True)
+            client.execute(cwd=scratch, cleanup_kc=True)
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
             plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
             raise PublishError(f"{name} did not run to its end.\n{plain}") from error

@@ -12,6 +12,7 @@ import pytest
 from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 
+from leslie_lib.publish.sockets import own_sockets
 from tests.installation import ROOT
 from tests.pages import CHAPTERS, shows, stem
 
@@ -66,7 +67,8 @@ def test_a_take_home_notebook_runs_from_top_to_bottom(colab, chapter, tmp_path, 
     client = NotebookClient(notebook, kernel_name="colab", iopub_timeout=600)
     client.km = client.create_kernel_manager()
     client.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[str(colab)])
-    client.execute(cwd=tmp_path, env=ALONE)
+    with own_sockets(client.km):
+        client.execute(cwd=tmp_path, env=ALONE)
 
     assert notebook.cells[-1].outputs[0].text.startswith(str(FOLDER))
     assert list(tmp_path.iterdir()) == []
