@@ -1,6 +1,10 @@
 """The book's pages, found by looking, so that a new chapter is tested without being listed."""
 
+import functools
+import re
+
 import nbformat
+from bs4 import BeautifulSoup
 
 from tests.installation import ROOT
 
@@ -15,6 +19,14 @@ def stem(path):
 
 def html_name(source):
     return source.relative_to(ROOT).with_suffix(".html").as_posix()
+
+
+@functools.cache
+def parsed(path):
+    """A built page, with each formula emptied, since their pieces are most of it. It is shared."""
+    text = path.read_text(encoding="utf-8")
+    hollow = re.sub(r"(?s)(<mjx-container[^>]*>).*?(</mjx-container>)", r"\1\2", text)
+    return BeautifulSoup(hollow, "html.parser")
 
 
 def cells(path, kind):

@@ -1,7 +1,6 @@
 """The appendix's table and the reference's lead to places, functions and tests that exist."""
 
 import ast
-import functools
 import inspect
 import operator
 import re
@@ -12,7 +11,7 @@ from bs4 import BeautifulSoup
 import leslie_lib as ll
 from leslie_lib import explorers, plot
 from tests.installation import ROOT
-from tests.pages import CHAPTERS, cells, html_name
+from tests.pages import CHAPTERS, cells, html_name, parsed
 
 APPENDIX = ROOT / "chapters" / "sources-and-corrections.ipynb"
 REFERENCE = ROOT / "chapters" / "library.md"
@@ -82,16 +81,15 @@ def test_the_reference_opens_with_every_function_and_model_its_chapter_and_its_s
 
 
 def test_each_link_to_the_source_leads_to_the_definition(site):
-    @functools.cache
-    def page(address):
-        return BeautifulSoup((site / "chapters" / address).read_bytes(), "html.parser")
-
-    links = page("library.html").select("table.leslie-functions a[href*='/source/']")
+    links = parsed(site / "chapters" / "library.html").select(
+        "table.leslie-functions a[href*='/source/']"
+    )
     assert len(links) == REFERENCE.read_text(encoding="utf-8").count("{source}") > 0
     for link in links:
         name = link.find_parent("tr").td.get_text().strip()
         address, anchor = link["href"].split("#")
-        assert re.match(rf"(def|class) {name}\(", page(address).find(id=anchor).get_text())
+        line = parsed(site / "chapters" / address).find(id=anchor)
+        assert re.match(rf"(def|class) {name}\(", line.get_text())
 
 
 def test_the_reference_describes_every_public_name(site):

@@ -5,9 +5,8 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from bs4 import BeautifulSoup
 
-from tests.pages import PAGES, html_name, stem
+from tests.pages import PAGES, html_name, parsed, stem
 from tools.browser import PHONE, UNFOLD, visit
 
 every_page = pytest.mark.parametrize("source", PAGES, ids=stem)
@@ -102,7 +101,7 @@ def test_one_faint_paragraph_among_its_like_is_found(page, served):
 
 def test_no_link_within_the_site_is_dead(site):
     paths = [site / html_name(source) for source in PAGES]
-    pages = {path: BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser") for path in paths}
+    pages = {path: parsed(path) for path in paths}
     ids = {path: {tag["id"] for tag in soup.select("[id]")} for path, soup in pages.items()}
     dead = []
     for path, soup in pages.items():

@@ -1,10 +1,9 @@
 """A reference shows what it points to, in place."""
 
 import pytest
-from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from tests.pages import CHAPTERS, html_name
+from tests.pages import CHAPTERS, html_name, parsed
 from tools.browser import PHONE, UNFOLD, visit
 
 CARD = ".leslie-preview"
@@ -13,8 +12,7 @@ CARD = ".leslie-preview"
 def opened(page, site, address):
     """Open the first chapter with a reference whose address holds this text."""
     for path in (site / html_name(chapter) for chapter in CHAPTERS):
-        soup = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
-        if soup.select_one(f"p > a[data-preview][href*='{address}']"):
+        if parsed(path).select_one(f"p > a[data-preview][href*='{address}']"):
             visit(page, path.as_uri())
             page.evaluate(UNFOLD)
             return page.locator(f"p > a[data-preview][href*='{address}']").first

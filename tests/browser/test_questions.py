@@ -3,9 +3,8 @@
 from decimal import Decimal
 
 import pytest
-from bs4 import BeautifulSoup
 
-from tests.pages import CHAPTERS, html_name, stem
+from tests.pages import CHAPTERS, html_name, parsed, stem
 from tools.browser import visit
 
 NUMBER = ".leslie-question:has(form[data-percent=false]) + .leslie-after"
@@ -42,7 +41,7 @@ def first(page, site, selector):
     """Open the first chapter that has such an element, and give the question that it follows."""
     for chapter in CHAPTERS:
         path = site / html_name(chapter)
-        soup = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+        soup = parsed(path)
         if found := soup.select_one(selector):
             visit(page, path.as_uri())
             so_far = found.find_all_previous(class_="leslie-question")

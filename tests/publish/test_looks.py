@@ -18,7 +18,7 @@ from leslie_lib.publish.takehome.markdown import Translator
 from leslie_lib.publish.takehome.names import numbered_names
 from leslie_lib.publish.tex import DEFINITIONS
 from tests.installation import ROOT
-from tests.pages import CHAPTERS, PAGES, cells, html_name
+from tests.pages import CHAPTERS, PAGES, cells, html_name, parsed
 from tools.refresh import normalised
 
 INLINE = r'<span class="math notranslate nohighlight">\({}\)</span>'
@@ -101,7 +101,7 @@ def test_the_landing_page_shows_every_chapter(site):
     assert [row.a["href"] for row in rows] == [html_name(chapter) for chapter in CHAPTERS]
     prose = "".join(cell.source for cell in cells(PAGES[0], "markdown"))
     for row, chapter in zip(rows, CHAPTERS, strict=True):
-        page = soup(site / html_name(chapter))
+        page = parsed(site / html_name(chapter))
         assert row.a.get_text() == f"{int(chapter.name[:2])} {page.article.h1.get_text()[:-1]}"
         assert f"\n{int(chapter.name[:2])}. {row.select('p')[1].get_text()}\n" in prose
         assert page.select_one(f"figure > img[src='../{row.img['src']}']")

@@ -2,7 +2,6 @@ import re
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from leslie_lib.cli import main
@@ -10,7 +9,7 @@ from leslie_lib.publish.install_hint import INSTALL_CELL
 from leslie_lib.publish.takehome.blocks import split
 from leslie_lib.publish.takehome.names import numbered_names
 from leslie_lib.publish.takehome.notebooks import chapter_notebooks
-from tests.pages import CHAPTERS, cells, html_name, stem
+from tests.pages import CHAPTERS, cells, html_name, parsed, stem
 
 every_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=stem)
 
@@ -86,7 +85,7 @@ def test_references_citations_and_values_read_as_text(tmp_path, monkeypatch):
 @every_chapter
 def test_numbers_and_downloads_match_the_website(site, texts, chapter):
     assert (site / "downloads" / chapter.name).read_text(encoding="utf-8") == texts[chapter.name]
-    page = BeautifulSoup((site / html_name(chapter)).read_text(encoding="utf-8"), "html.parser")
+    page = parsed(site / html_name(chapter))
     assert page.select_one("a.btn-leslie-download")["href"] == f"../downloads/{chapter.name}"
     names = numbered_names({chapter.name: nbformat.read(chapter, as_version=4)})
     numbered = {label: name for label, name in names.items() if label and name[-1].isdigit()}
