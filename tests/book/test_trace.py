@@ -81,9 +81,8 @@ def test_the_reference_opens_with_every_function_and_model_its_chapter_and_its_s
 
 
 def test_each_link_to_the_source_leads_to_the_definition(site):
-    links = parsed(site / "chapters" / "library.html").select(
-        "table.leslie-functions a[href*='/source/']"
-    )
+    reference = parsed(site / "chapters" / "library.html")
+    links = reference.select("table.leslie-functions a[href*='/source/']")
     assert len(links) == REFERENCE.read_text(encoding="utf-8").count("{source}") > 0
     for link in links:
         name = link.find_parent("tr").td.get_text().strip()

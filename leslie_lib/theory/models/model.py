@@ -2,7 +2,7 @@
 
 import html
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NoReturn
 
 import numpy as np
@@ -127,7 +127,7 @@ def checked_time_step(time_step: object) -> float:
     return float(step)
 
 
-def require_alike(models: Mapping[str, Model]) -> None:
+def require_alike(models: dict[str, Model]) -> None:
     """Refuse these named models if what they say of their classes or their steps conflicts."""
     shared: dict[str, Callable[[Model], Hashable]] = {
         "{} classes": lambda model: model.n_classes,
