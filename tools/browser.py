@@ -25,12 +25,12 @@ LOAD_PICTURES = """Promise.all([...document.images].map((picture) => {
 }))"""
 
 
-def launch(playwright: Playwright) -> Browser | None:
+def launch(playwright: Playwright, *flags: str) -> Browser | None:
     """A headless browser, or None if this machine has none."""
     names = os.environ.get("CHROMIUM", ""), *_NAMES
     for path in *map(shutil.which, names), playwright.chromium.executable_path:
         if path and Path(path).exists():
-            return playwright.chromium.launch(executable_path=path, args=_FLAGS)
+            return playwright.chromium.launch(executable_path=path, args=[*_FLAGS, *flags])
     return None
 
 

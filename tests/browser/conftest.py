@@ -11,12 +11,14 @@ from tools.in_page import closed_context
 from tools.serving import python_for, serving
 
 expect.set_options(timeout=60_000)  # a busy machine must fail no test
+# A test's Python lives for seconds, too few to repay optimising any but its busiest functions.
+SHORT_VISITS = "--js-flags=--wasm-tiering-budget=400000000"
 
 
 @pytest.fixture(scope="package")
 def browser():
     with sync_playwright() as playwright:
-        chromium = launch(playwright)
+        chromium = launch(playwright, SHORT_VISITS)
         if chromium is None:
             (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(HOW_TO_GET_ONE)
         yield chromium

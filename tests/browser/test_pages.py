@@ -10,7 +10,7 @@ from tests.pages import PAGES, html_name, parsed, stem
 from tools.browser import PHONE, UNFOLD, visit
 
 every_page = pytest.mark.parametrize("source", PAGES, ids=stem)
-WHOLE = PAGES[:2]  # what surrounds the article is alike on every page
+WHOLE = PAGES[:2]  # what surrounds the article, or is inside a formula, is alike on every page
 PROSE = """() => {
   const copy = document.querySelector("article.bd-article").cloneNode(true);
   copy.querySelectorAll("pre, code, .sig, script, style, mjx-container").forEach((e) => e.remove());
@@ -26,7 +26,10 @@ HOLLOW_FORMULAS = """() => {
     formula.style = `box-sizing: border-box; width: ${width}px; height: ${height}px`;
     formula.replaceChildren();
   });
-  document.querySelectorAll("math").forEach((spoken) => spoken.replaceChildren(spoken.textContent));
+  for (const spoken of document.querySelectorAll("mjx-assistive-mml")) {
+    const names = spoken.closest("a, button, label, summary, th, :is(h1, h2, h3, h4)");
+    names ? spoken.replaceChildren(spoken.textContent) : spoken.remove();
+  }
 }"""
 # Contrast is slow to measure, and is the same for texts of the same colour and size, on the same
 # grounds, at the same place in the markup. Two of each kind are marked, and all in an explorer.
@@ -47,6 +50,8 @@ MARK_SAMPLES = r"""() => {
   }
 }"""
 
+ONLY_SAMPLES = "article :not([data-sample], :has([data-sample])) { display: none !important; }"
+
 
 def serious_faults(page, whole):
     """What axe finds in the light theme, and of contrast in the dark."""
@@ -61,7 +66,10 @@ def serious_faults(page, whole):
     faults = []
     for theme, rules in ("light", {}), ("dark", {"runOnly": ["color-contrast"]}):
         page.evaluate("theme => { document.documentElement.dataset.theme = theme; }", theme)
-        page.evaluate(MARK_SAMPLES)
+        if not whole:
+            page.evaluate(MARK_SAMPLES)
+            if rules:
+                page.add_style_tag(content=ONLY_SAMPLES)
         options = {"resultTypes": ["violations"], "preload": False, **rules}
         run = "async (given) => (await axe.run(...given)).violations"
         faults += [
