@@ -1,4 +1,4 @@
-"""The printed book: proofs as running text, modest pictures, parts and lettered appendices."""
+"""The printed book: proofs and solutions as running text, parts and lettered appendices."""
 
 from pathlib import Path
 from typing import Any
@@ -83,8 +83,12 @@ def _tex(text: str) -> nodes.raw:
 
 
 def _printed(box: nodes.Element) -> list[nodes.Node]:
-    """What takes a box's place: a proof's bare text, or else the box in its colour."""
+    """What takes a box's place: a proof's or solution's bare text, or the box in its colour."""
     classes = set(box["classes"])
+    if "solution" in classes:  # within a box, code could not break across pages
+        title, *body = box.children
+        heading = nodes.paragraph("", "", nodes.strong("", "", *title.children), ids=box["ids"])
+        return [_tex(r"\par\medskip\Needspace{5\baselineskip}"), heading, *body]
     if isinstance(box, nodes.admonition) and "proof" in classes:
         last = box[-1] if isinstance(box[-1], nodes.paragraph) else box
         last.append(_tex(r"\nopagebreak\hspace*{\fill}$\blacksquare$"))
@@ -120,6 +124,10 @@ def _restyle(app: Sphinx, doctree: nodes.document, name: str) -> None:
         heading.parent.replace(heading, _tex(rf"\section*{{{escape(heading.astext())}}}"))
     for box in list(doctree.findall(nodes.Element)):
         if isinstance(box, nodes.Admonition):
+            if "solution" in box["classes"]:  # paper has no folds, so these follow the exercises
+                section = box.parent
+                section.remove(box)
+                section.append(box)
             box.parent.replace(box, _printed(box))
 
 
