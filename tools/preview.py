@@ -84,7 +84,7 @@ def photograph(browser: Browser, html: Path, folder: Path, forms: Collection[str
         page.evaluate(UNFOLD)
         page.evaluate(LOAD_PICTURES)
         page.add_style_tag(content=_HIDE_BARS)
-        page.wait_for_function("!document.querySelector('.leslie-mount:not(.leslie-laid-out)')")
+        page.evaluate("document.body.classList.add('leslie-laid-out')")  # off-screen panels too
         if page.evaluate("document.documentElement.scrollWidth") > width:
             print(f"{form}: the page scrolls sideways")
         if form in forms:

@@ -238,6 +238,7 @@ def test_where_python_cannot_start_the_page_says_why(fresh, site, obstacle, word
 
 def test_the_editor_colours_indents_and_lets_tab_go(page, served):
     work = visit(page, f"{served}/{FIRST}").locator(WORK).first
+    expect(page.get_by_text("The first time, Python is downloaded")).to_be_visible()
     editor = work.get_by_role("textbox")
     editor.press_sequentially("if x:  # 'no'\nfor y in x:\n")
     editor.press("Backspace")

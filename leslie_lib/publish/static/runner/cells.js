@@ -4,6 +4,7 @@
   const { html, button } = LeslieExplorer, article = document.querySelector("article.bd-article");
   const PATIENCE = 15000; // milliseconds before a run is remarked on
   const saved = LeslieEdits.all(), cells = [];
+  const firstOpen = article.querySelector("div.cell > .cell_input")?.parentNode; // a folded one is deeper
   const busy = (root) => root.getAttribute("aria-busy") === "true";
 
   const emptyCell = (key, kind) => html("div", { class: "cell docutils container runner-work", "data-key": key, "data-kind": kind },
@@ -95,7 +96,7 @@
       replace(editor.original, edited() ? editor.box.value : discarded);
     }, kind === "earlier" ? "Discard" : "Restore");
 
-    const hint = position === 0
+    const hint = root === firstOpen
       ? `Change any cell, and run it here. The first time, Python is downloaded: ${LeslieRunner.cost}.` : "";
     const notice = hint || (LeslieRunner.host && `Loads Python from ${LeslieRunner.host}.`);
     input.append(html("div", { class: "runner-controls" }, runButton, monitor.stop, restore, undo, monitor.bar, monitor.line,
