@@ -10,7 +10,7 @@ from .choice import finite_solver
 
 @dataclass(frozen=True, kw_only=True)
 class Diagnosis:
-    """What `diagnose` found. Print it to read it. Classes count from 0.
+    """What `diagnose` found. Print it to read it. The tuples count classes from 0.
 
     Attributes
     ----------

@@ -18,7 +18,7 @@ class Harvest:
     Attributes
     ----------
     fractions : ndarray, shape (n,)
-        The fraction taken from each class. It is 0 for a class that the harvest leaves empty.
+        The fraction taken from each class. It is 0 for a class that nobody reaches.
     share : float
         The part of the grown population that is taken.
     kept : ndarray, shape (n,)
