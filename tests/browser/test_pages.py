@@ -32,21 +32,21 @@ HOLLOW_FORMULAS = """() => {
   }
 }"""
 # Contrast is slow to measure, and is the same for texts of the same colour and size, on the same
-# grounds, at the same place in the markup. Two of each kind are marked, and all in an explorer.
+# grounds, at the same place in the markup. Two of each kind are marked.
 MARK_SAMPLES = r"""() => {
   // Of a lone character, or of punctuation, axe gives no verdict.
   const isText = ({ nodeType, data }) =>
     nodeType === Node.TEXT_NODE && data.trim().length > 1 && /[\p{L}\p{N}]/u.test(data);
   const kinds = new Map(), counts = new Map();
   for (const element of document.body.querySelectorAll("*")) {
-    const { color, font, backgroundColor, opacity } = getComputedStyle(element);
-    const own = [element.tagName, element.className, color, font, backgroundColor, opacity];
+    const { color, fill, font, backgroundColor, opacity } = getComputedStyle(element);
+    const own = [element.tagName, element.classList, color, fill, font, backgroundColor, opacity];
     const kind = [kinds.get(element.parentNode), ...own].join();
     kinds.set(element, kind);
-    const seen = [...element.childNodes].some(isText) && element.checkVisibility();
+    const lettered = [...element.childNodes].some(isText) || element.value;
+    const seen = Boolean(lettered) && element.checkVisibility();
     counts.set(kind, (counts.get(kind) ?? 0) + seen);
-    const always = element.matches("input, select, textarea, .leslie-explorer *");
-    element.toggleAttribute("data-sample", always || (seen && counts.get(kind) <= 2));
+    element.toggleAttribute("data-sample", seen && counts.get(kind) <= 2);
   }
 }"""
 
