@@ -21,7 +21,7 @@ def checked_years(models: Years, probabilities: ArrayLike | None) -> tuple[Array
         models = models.matrix
     if isinstance(models, str | bytes | set) or not isinstance(models, Iterable):
         raise ModelError("models must be a list, with a model or a matrix for each kind of year.")
-    found = {}
+    found: dict[str, Model] = {}
     for key, model in models.items() if isinstance(models, Mapping) else enumerate(models):
         try:
             found[f"models[{key!r}]"] = as_single(model, "A kind of year")
