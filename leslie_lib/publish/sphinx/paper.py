@@ -35,8 +35,8 @@ _PREAMBLE = r"""
   {\end{minipage}\end{savenotes}\par\smallskip}
 \interfootnotelinepenalty=10000
 \makeatletter
-% Every footnote is an answer, and one that is a number must not read as part of the mark.
-\renewcommand{\@makefntext}[1]{\noindent\makebox[1em][l]{\@makefnmark}Answer: #1}
+% A footnote's mark must stand clear of its text.
+\renewcommand{\@makefntext}[1]{\noindent\makebox[1em][l]{\@makefnmark}#1}
 % The braces of an f-string would be pale and slanted, and \boldsymbol not bold.
 \AtBeginDocument{\let\PYG@tok@si\relax\renewcommand{\boldsymbol}{\symbf}}
 \makeatother

@@ -86,7 +86,7 @@ class _Question(SphinxDirective):
 
     def _for_print(self, question: Question) -> list[nodes.Node]:
         asked, answer = question.plain()
-        opening = _raw(r"\emph{The answer is in the footnote.}\footnote{", "latex")
+        opening = _raw(r"\emph{The answer is in the footnote.}\footnote{Answer: ", "latex")
         note = [opening, *self._inline(answer), _raw("}", "latex")]
         return [*self.parse_text_to_nodes(asked), nodes.paragraph("", "", *note)]
 
