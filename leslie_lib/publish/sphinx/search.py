@@ -102,10 +102,14 @@ def _searched(body: str) -> list[dict[str, Any]]:
     return list(_passages(_prose(body)))
 
 
+def _skip_own_index(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """Nothing reads Sphinx's own index, which is slow to make."""
+    app.env.metadata[page]["nosearch"] = ""
+
+
 def _name_terms(app: Sphinx, doctree: nodes.document, page: str) -> None:
     """A term is defined where it stands in bold, and a result leads straight there."""
     if app.builder.format == "html":
-        app.env.metadata[page]["nosearch"] = ""  # nothing reads Sphinx's own index
         for number, term in enumerate(doctree.findall(nodes.strong), 1):
             term["ids"].append(f"term-{number}")
 
@@ -139,6 +143,7 @@ class _Index:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the hooks."""
+    app.connect("doctree-resolved", _skip_own_index)
     app.connect("doctree-resolved", _name_terms)
     index = _Index()
     app.connect("html-page-context", index.collect, priority=800)  # once the page has its last form
